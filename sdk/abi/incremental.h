@@ -1,0 +1,27 @@
+/* A summary that can follow a pattern as its points move, at a cost that does not grow with the pattern. */
+#ifndef STIPPLE_ABI_INCREMENTAL_H
+#define STIPPLE_ABI_INCREMENTAL_H
+
+#include "call.h"
+
+#define STIPPLE_INCREMENTAL "stipple.incremental/1"
+
+/* One thread at a time uses a tracker. Each `attempt` is followed by one `commit` or one `undo`. */
+typedef struct stipple_tracker stipple_tracker;
+struct stipple_tracker {
+  size_t length; /* of the curve */
+  void (*destroy)(stipple_tracker* self);
+  /* The curve as it stands, an attempted move included. It is valid until the next call. */
+  const double* (*curve)(stipple_tracker* self);
+  stipple_status (*attempt)(stipple_tracker* self, size_t point, double x, double y, stipple_error* error);
+  void (*commit)(stipple_tracker* self);
+  void (*undo)(stipple_tracker* self);
+};
+
+typedef struct stipple_incremental_api {
+  /* The tracker starts with the curve that `summary` gives for `points`, and keeps alive what it needs. */
+  stipple_status (*track)(const stipple_value* self, const stipple_call* call, const stipple_value* points,
+                          stipple_tracker** out, stipple_error* error);
+} stipple_incremental_api;
+
+#endif

@@ -1,0 +1,16 @@
+/* The second-order theory of a model whose intensity is its trend. */
+#ifndef STIPPLE_ABI_MOMENTS_H
+#define STIPPLE_ABI_MOMENTS_H
+
+#include "value.h"
+
+#define STIPPLE_MOMENTS "stipple.moments/1"
+
+typedef struct stipple_moments_api {
+  void (*pair_correlation)(const stipple_value* self, size_t count, const double* r, double* out);
+  void (*k)(const stipple_value* self, size_t count, const double* r, double* out);
+  /* Of the stationary model, at the lengths of angular frequencies. Poisson has intensity / (2 pi)^2. */
+  void (*spectral_density)(const stipple_value* self, size_t count, const double* frequency, double* out);
+} stipple_moments_api;
+
+#endif

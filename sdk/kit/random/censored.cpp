@@ -1,0 +1,69 @@
+#include <stipple/kit/random/censored.hpp>
+#include <stipple/wrapper/value.hpp>
+
+namespace stipple {
+namespace {
+
+/// Calls `visit(n, weight)` for the values of the interval that have any weight beside its likeliest one.
+template <class Visit>
+void each_value(const CensoredCount& count, double mean, Visit visit) {
+  constexpr double kNegligible = 1e-17;
+  const double mode = std::clamp(std::floor(mean), count.least, count.most);
+  double n = mode;
+  for (double weight = 1; n <= count.most && weight > kNegligible; weight *= mean / ++n) visit(n, weight);
+  n = mode;
+  for (double weight = n / mean; n > count.least && weight > kNegligible; weight *= n / mean) visit(--n, weight);
+}
+
+}  // namespace
+
+double censored_log_rate(std::span<const CensoredCount> counts) {
+  const auto informs = [](const CensoredCount& count) { return count.log_exposure > -kInfinity; };
+  double top = -kInfinity;
+  double least_total = 0;
+  for (const CensoredCount& count : counts) {
+    if (informs(count) && count.most < kInfinity) top = std::max(top, count.log_exposure);
+    if (informs(count)) least_total += count.least;
+  }
+  if (top == -kInfinity) return kInfinity;
+  if (least_total == 0) return -kInfinity;
+
+  // The score is the sum of E[N | interval] - E[N]. The likelihood is concave in the log rate, so it has one root.
+  const auto score = [&](double log_rate) {
+    double sum = 0;
+    for (const CensoredCount& count : counts) {
+      if (!informs(count) || (count.least == 0 && count.most == kInfinity)) continue;
+      const double mean = std::exp(log_rate + count.log_exposure);
+      double mass = 0;
+      double moment = 0;
+      each_value(count, mean, [&](double n, double weight) {
+        mass += weight;
+        moment += n * weight;
+      });
+      sum += moment / mass - mean;
+    }
+    return sum;
+  };
+  double low = std::log(least_total) - top;
+  double high = low;
+  while (score(low) < 0) low -= 1;
+  while (score(high) > 0) high += 1;
+  while (high - low > 1e-9) (score((low + high) / 2) > 0 ? low : high) = (low + high) / 2;
+  return (low + high) / 2;
+}
+
+double draw_censored(const CensoredCount& count, double log_rate, Random& random) {
+  const double mean = std::exp(log_rate + count.log_exposure);
+  if (count.least == count.most || !(mean > 0)) return count.least;
+  double mass = 0;
+  each_value(count, mean, [&](double /*n*/, double weight) { mass += weight; });
+  double left = mass * random.uniform();
+  double drawn = count.least;
+  each_value(count, mean, [&](double n, double weight) {
+    if (left > 0) drawn = n;
+    left -= weight;
+  });
+  return drawn;
+}
+
+}  // namespace stipple
