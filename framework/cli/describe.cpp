@@ -1,0 +1,119 @@
+// stipple list and stipple describe.
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include <stipple/kit/text/wording.hpp>
+
+#include "framework/cli/commands.hpp"
+#include "framework/cli/terminal.hpp"
+#include "framework/pipeline/settings.hpp"
+
+namespace stipple::host {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+void print_json(const Json& json) { fmt::print("{}\n", json.dump(2, ' ', false, Json::error_handler_t::replace)); }
+
+Json to_json(const Node& node) {
+  if (node.kind == Node::Kind::kText) return node.text;
+  if (node.kind == Node::Kind::kBoolean) return node.number != 0;
+  if (node.kind == Node::Kind::kInteger) return static_cast<std::int64_t>(node.number);
+  if (node.kind == Node::Kind::kNumber) return node.number;
+  Json json = node.kind == Node::Kind::kList ? Json::array() : Json::object();
+  for (const Node& item : node.items) (json.is_array() ? json.emplace_back() : json[item.key]) = to_json(item);
+  return json;
+}
+
+Json to_json(const stipple_option& option) {
+  Json json{{"name", option.name},
+            {"help", option.help},
+            {"takes", expectation(option)},
+            {"required", (option.flags & STIPPLE_REQUIRED) != 0},
+            {"forms", Json::array()}};
+  std::uint32_t bit = 1;
+  for (const char* form : {"boolean", "integer", "number", "text", "path", "input", "list", "map"}) {
+    if ((option.forms & std::exchange(bit, bit << 1U)) != 0) json["forms"].push_back(form);
+  }
+  if (option.fallback != nullptr) json["default"] = to_json(parse_value(option.fallback, option.name));
+  if (std::isfinite(option.low)) json[(option.flags & STIPPLE_ABOVE_LOW) != 0 ? "above" : "at_least"] = option.low;
+  if (std::isfinite(option.high)) json["at_most"] = option.high;
+  if (option.choices != nullptr) json["choices"] = strings_of(option.choices);
+  if ((option.forms & STIPPLE_INPUT) != 0) json["interfaces"] = strings_of(option.interfaces);
+  return json;
+}
+
+Json to_json(const Component& component, bool whole) {
+  Json json{{"name", component.name},
+            {"summary", component.summary},
+            {"plugin", component.plugin->name},
+            {"version", component.plugin->version}};
+  if (!whole) return json;
+  json["manual"] = trimmed(component.manual);
+  json["options"] = Json::array();
+  for (const stipple_option& option : component.option_list()) json["options"].push_back(to_json(option));
+  for (const stipple_result& result : component.result_list()) {
+    json["results"].push_back(
+        {{"name", result.name}, {"help", result.help}, {"interfaces", strings_of(result.interfaces)}});
+    if (result.like != nullptr) json["results"].back()["like"] = result.like;
+  }
+  if (component.files != nullptr) json["files"] = strings_of(component.files);
+  return json;
+}
+
+/// Markdown that reads well in a terminal too.
+std::string manual_page(const Component& component) {
+  std::string page = fmt::format("## {}\n\n{}\n", component.name, component.summary);
+  if (const std::string_view manual = trimmed(component.manual); !manual.empty()) page += fmt::format("\n{}\n", manual);
+  if (component.role != STIPPLE_STEP) return page;
+  page += "\n";
+  for (const stipple_option& option : component.option_list()) {
+    std::string terms = expectation(option);
+    if ((option.flags & STIPPLE_REQUIRED) != 0) terms += "; required";
+    if ((option.flags & STIPPLE_GATHERS) != 0) terms += "; takes `over`";
+    if (option.fallback != nullptr) terms += fmt::format("; default {}", option.fallback);
+    page += fmt::format("- `{}` ({})\n  {}\n", option.name, terms, option.help);
+  }
+  for (const stipple_result& result : component.result_list()) {
+    const std::string kinds = result.like != nullptr ? fmt::format("whatever `{}` gives", result.like)
+                                                     : interface_names(strings_of(result.interfaces), ", ");
+    const std::string title = &result == component.results ? "Result" : fmt::format("Side result `{}`", result.name);
+    page += fmt::format("\n{} ({}): {}\n", title, kinds, result.help);
+  }
+  return page;
+}
+
+}  // namespace
+
+void list_components(const Catalogue& catalogue, bool json) {
+  Json list = Json::array();
+  std::vector<Row> rows;
+  for (const Component& component : catalogue.components()) {
+    list.push_back(to_json(component, false));
+    rows.push_back({component.name, component.summary});
+  }
+  json ? print_json(list) : print_rows(rows, "");
+}
+
+void describe_component(const Catalogue& catalogue, const std::string& name, bool json) {
+  const Component& component = catalogue.find(name);
+  json ? print_json(to_json(component, true)) : fmt::print("{}", manual_page(component));
+}
+
+void describe_all(const Catalogue& catalogue, bool json) {
+  Json list = Json::array();
+  std::string index =
+      "# Components\n\nWritten by `stipple describe --all` from the components' own descriptors.\n\n"
+      "| component | what it does |\n|---|---|\n";
+  std::string pages;
+  for (const Component& component : catalogue.components()) {
+    list.push_back(to_json(component, true));
+    std::string anchor = component.name;
+    std::erase(anchor, '.');
+    index += fmt::format("| [{}](#{}) | {} |\n", component.name, anchor, component.summary);
+    pages += "\n" + manual_page(component);
+  }
+  json ? print_json(list) : fmt::print("{}{}", index, pages);
+}
+
+}  // namespace stipple::host

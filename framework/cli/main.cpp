@@ -1,0 +1,88 @@
+#include <CLI/CLI.hpp>
+#include <malloc.h>
+
+#include "framework/cli/commands.hpp"
+#include "framework/cli/monitor.hpp"
+#include "framework/cli/terminal.hpp"
+
+namespace stipple::host {
+namespace {
+
+constexpr int kFailedStatus = 1;
+constexpr int kBadInputStatus = 2;
+
+int dispatch(int argc, char** argv) {
+  CLI::App app("Stipple turns counts per region into point patterns, and fits point-process models.", "stipple");
+  app.set_version_flag("--version", "stipple " STIPPLE_VERSION);
+  app.require_subcommand(0, 1);
+
+  RunRequest request;
+  InitRequest start;
+  std::vector<std::string> plugins;
+  std::string name;
+  bool json = false;
+  bool all = false;
+
+  CLI::App* run = app.add_subcommand("run", "Run a pipeline");
+  CLI::App* check = app.add_subcommand("check", "Check a pipeline and print its plan");
+  CLI::App* list = app.add_subcommand("list", "List the components");
+  CLI::App* describe = app.add_subcommand("describe", "Print a component's manual");
+  CLI::App* init = app.add_subcommand("init", "Write a pipeline for a file of regions");
+  for (CLI::App* command : {run, check}) {
+    command->add_option("FILE", request.file, "The pipeline")->required();
+    command->add_option("--set", request.overrides, "Change a key: step.key=value")->allow_extra_args(false);
+    command->add_option("--seed", request.seed, "Replace the pipeline's seed")->type_name("N");
+  }
+  run->add_option("--out", request.out, "The folder for the results (default: out/<FILE's stem>)")->type_name("DIR");
+  run->add_option("--threads", request.threads, "How many threads (default: all cores)")->check(CLI::Range(1, 4096));
+  run->add_flag("--quiet", request.quiet, "Show no progress");
+  CLI::Option* whole = describe->add_flag("--all", all, "The manuals of all components");
+  describe->add_option("NAME", name, "The component")->excludes(whole);
+  for (CLI::App* command : {list, describe}) command->add_flag("--json", json, "Print JSON");
+  init->add_option("FILE", start.file, "A GIS file of regions")->required();
+  init->add_option("--table", start.table, "A table of counts to join to them")->type_name("FILE");
+  init->add_option("-o,--output", start.pipeline, "The pipeline to write (default: <FILE's stem>.toml)");
+  for (CLI::App* command : {run, check, list, describe, init}) {
+    command->add_option("--plugins", plugins, "A further folder of plugins")->type_name("DIR")->allow_extra_args(false);
+  }
+
+  try {
+    app.parse(argc, argv);
+    if (app.get_subcommands().empty()) throw CLI::RequiredError("A command");
+    if (*describe && !all && name.empty()) throw CLI::RequiredError("NAME");
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? 0 : kBadInputStatus;
+  }
+
+  const Catalogue catalogue = Catalogue::load(plugins);
+  for (const std::string& problem : catalogue.problems()) print_warning(problem);
+  if (*run) run_pipeline(catalogue, request);
+  if (*check) check_pipeline(catalogue, request);
+  if (*list) list_components(catalogue, json);
+  if (*describe) all ? describe_all(catalogue, json) : describe_component(catalogue, name, json);
+  if (*init) init_pipeline(catalogue, start);
+  return 0;
+}
+
+}  // namespace
+}  // namespace stipple::host
+
+int main(int argc, char** argv) {
+  using namespace stipple::host;
+  // Cells free and ask for the same large arrays again and again. Fresh pages would cost more than filling them.
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 128 << 20);
+  try {
+    return dispatch(argc, argv);
+  } catch (const stipple::Error& error) {
+    if (error.status() == STIPPLE_CANCELLED) {
+      print_message("interrupted");
+      return kInterruptedStatus;
+    }
+    print_message(error.what());
+    return error.status() == STIPPLE_BAD_INPUT ? kBadInputStatus : kFailedStatus;
+  } catch (const std::exception& error) {
+    print_message(error.what());
+    return kFailedStatus;
+  }
+}

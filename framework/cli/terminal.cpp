@@ -1,0 +1,73 @@
+#include "framework/cli/terminal.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <mutex>
+
+namespace stipple::host {
+namespace {
+
+void write_error_stream(const std::string& text, bool is_progress) {
+  static std::mutex mutex;
+  static bool progress_showing = false;
+  const std::lock_guard lock(mutex);
+  std::fputs(((progress_showing ? "\r\033[K" : "") + text).c_str(), stderr);
+  progress_showing = is_progress && !text.empty();
+}
+
+/// Users' files must not steer the terminal.
+std::string printable(std::string text) {
+  std::replace_if(
+      text.begin(), text.end(), [](char c) { return static_cast<unsigned char>(c) < ' ' && c != '\n'; }, ' ');
+  return text;
+}
+
+}  // namespace
+
+void print_message(const std::string& message) {
+  std::string text;
+  for (std::size_t i = 0; i < message.size(); ++i) {
+    const bool new_paragraph = message.compare(i, 2, "\n\n") == 0;
+    text += message[i];
+    if (new_paragraph) {
+      ++i;
+    } else if (message[i] == '\n') {
+      text += "  ";
+    }
+  }
+  write_error_stream(printable(text) + "\n", false);
+}
+
+void print_warning(const std::string& message) { print_message("warning: " + message); }
+
+void print_progress(const std::string& line) { write_error_stream(printable(line), true); }
+
+void print_rows(const std::vector<Row>& rows, const char* indent) {
+  const auto letters = [](const std::string& text) {
+    return static_cast<std::size_t>(
+        std::count_if(text.begin(), text.end(), [](char c) { return (static_cast<unsigned char>(c) >> 6U) != 2; }));
+  };
+  std::vector<std::size_t> widths;
+  for (const Row& row : rows) {
+    widths.resize(std::max(widths.size(), row.size()));
+    for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], letters(row[i]));
+  }
+  for (const Row& row : rows) {
+    std::string line = indent;
+    for (std::size_t i = 0; i < row.size(); ++i) line += row[i] + std::string(widths[i] - letters(row[i]) + 2, ' ');
+    line.erase(line.find_last_not_of(' ') + 1);
+    fmt::print("{}\n", printable(line));
+  }
+}
+
+std::string duration_text(double seconds) {
+  if (seconds < 9.5) return fmt::format("{:.2g} s", std::max(seconds, 0.001));
+  const long whole = std::lround(seconds);
+  if (whole < 60) return fmt::format("{} s", whole);
+  if (whole < 3600) return fmt::format("{} min {} s", whole / 60, whole % 60);
+  return fmt::format("{} h {} min", whole / 3600, whole % 3600 / 60);
+}
+
+}  // namespace stipple::host

@@ -1,0 +1,22 @@
+// Text for a terminal.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace stipple::host {
+
+/// To standard error, clearing the line of progress. The lines after the first of each paragraph are indented.
+void print_message(const std::string& message);
+void print_warning(const std::string& message);
+/// Replaces the line of progress; empty text clears it.
+void print_progress(const std::string& line);
+
+using Row = std::vector<std::string>;
+/// To standard output, in aligned columns.
+void print_rows(const std::vector<Row>& rows, const char* indent = "  ");
+
+/// "0.04 s", "12 s", "3 min 20 s", "2 h 5 min".
+std::string duration_text(double seconds);
+
+}  // namespace stipple::host

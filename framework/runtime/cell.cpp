@@ -1,0 +1,152 @@
+#include "framework/runtime/cell.hpp"
+
+#include <fmt/core.h>
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <stipple/abi/random.h>
+
+namespace stipple::host {
+namespace {
+
+std::uint64_t hash_text(std::uint64_t state, std::string_view text) {
+  for (const char c : text) state = stipple_random_mix(state + 0x9E3779B97F4A7C15U + static_cast<unsigned char>(c));
+  return stipple_random_mix(state + text.size());
+}
+
+void run_loop(const std::atomic<bool>& stopping, std::size_t count, stipple_loop_body body, void* closure) {
+  const auto one = [&](std::size_t index) {
+    if (stopping) throw Error(STIPPLE_CANCELLED, "", "cancelled");
+    checked(body, closure, index);
+  };
+  if (count <= 1 || tbb::this_task_arena::max_concurrency() == 1) {
+    for (std::size_t index = 0; index < count; ++index) one(index);
+    return;
+  }
+  // The failure with the lowest index is reported, as on one thread.
+  std::atomic<std::size_t> failed_at = count;
+  std::exception_ptr failure;
+  std::mutex mutex;
+  // Isolated, so that a thread that waits here does not start another cell, which might need a lock that it holds.
+  tbb::this_task_arena::isolate([&] {
+    tbb::parallel_for(std::size_t{0}, count, [&](std::size_t index) {
+      try {
+        if (index < failed_at) one(index);
+      } catch (...) {
+        const std::lock_guard lock(mutex);
+        if (index < failed_at) {
+          failed_at = index;
+          failure = std::current_exception();
+        }
+      }
+    });
+  });
+  if (failure) std::rethrow_exception(failure);
+}
+
+}  // namespace
+
+std::uint64_t cell_seed(std::uint64_t seed, std::string_view step, std::span<const stipple_coordinate> coordinates) {
+  std::uint64_t place = 0;
+  for (const stipple_coordinate& at : coordinates) place += hash_text(hash_text(0, at.axis), at.label);
+  return stipple_random_mix(hash_text(seed * 0xD1342543DE82EF95U, step) + stipple_random_mix(place));
+}
+
+Cell::Cell(Services& services, const Plan& plan, std::size_t step, std::size_t index)
+    : stipple_call{}, services_(services), plan_(plan), step_(plan.steps[step]), step_index_(step), index_(index) {
+  const Position position = plan.position(step_, index);
+  for (const std::size_t number : step_.axes) {
+    const Axis& axis = plan.axes[number];
+    coordinates_.push_back({axis.name.c_str(), axis.labels[position[number]].c_str(), axis.numbers[position[number]]});
+  }
+  settings_ = Plan::settings(step_, position);
+  results_.resize(step_.component->result_count);
+  seed = cell_seed(plan.seed, step_.name, coordinates_);
+  coordinates = coordinates_.data();
+  coordinate_count = coordinates_.size();
+  lend_services();
+}
+
+void Cell::lend_services() {
+  using Self = const stipple_call*;
+  parallel = [](Self self, std::size_t count, stipple_loop_body body, void* closure, stipple_error* error) {
+    return guard(error, [&] { run_loop(of(self).services_.stopping, count, body, closure); });
+  };
+  memo = [](Self self, const void* tag, const char* variant, const stipple_value* const* keys, std::size_t count,
+            stipple_maker make, void* closure, const stipple_value** out, stipple_error* error) {
+    return guard(error, [&] {
+      *out = of(self).services_.memo.get(tag, variant, {keys, count}, [&] { return produce(make, closure); }).detach();
+    });
+  };
+  progress = [](Self self, double fraction) { return of(self).advance(fraction); };
+  warn = [](Self self, const char* key, const char* message) { of(self).add_warning(key, message); };
+  tally = [](Self self, const char* label, double amount) {
+    of(self).services_.journal.tally(of(self).step_index_, label, amount);
+  };
+  read_file = [](Self self, const char* path) { of(self).services_.journal.read_file(path); };
+  // The records show a side result of the first cell, such as a chain's trace, even if no step uses it.
+  wants = [](Self self, const char* name) {
+    const std::size_t result = of(self).result_named(name);
+    return result != 0 && (of(self).index_ == 0 || of(self).step_.wanted[result]);
+  };
+  give = [](Self self, const char* name, const stipple_value* value) {
+    if (self->wants(self, name)) of(self).results_[of(self).result_named(name)] = Value(value);
+  };
+  scratch = [](Self self) { return of(self).services_.scratch.c_str(); };
+  query = [](Self /*self*/, const char* /*id*/) -> const void* { return nullptr; };
+}
+
+std::size_t Cell::result_named(std::string_view name) const {
+  for (std::size_t result = 1; result < results_.size(); ++result) {
+    if (name == step_.component->results[result].name) return result;
+  }
+  return 0;
+}
+
+bool Cell::advance(double fraction) {
+  if (fraction > 0) {
+    const std::lock_guard lock(mutex_);
+    const Clock::time_point now = Clock::now();
+    const double reached = std::clamp(fraction, fraction_, 1.0);
+    services_.journal.advance(step_index_, reached - std::exchange(fraction_, reached),
+                              std::chrono::duration<double>(now - std::exchange(accounted_, now)).count());
+  }
+  return !services_.stopping;
+}
+
+void Cell::add_warning(const char* key, const char* message) {
+  const std::lock_guard lock(mutex_);
+  if (!said_.insert(message).second) return;
+  // Cells word one warning with different figures. Within a cell, such warnings are different ones.
+  std::string gist = message;
+  std::erase_if(gist, [](char c) { return (c >= '0' && c <= '9') || std::strchr(".,+-es", c) != nullptr; });
+  const auto earlier = std::count(gists_.begin(), gists_.end(), gist);
+  gists_.push_back(gist);
+  services_.journal.warn(step_index_, index_, place_of(step_, settings_, key), message, gist + std::to_string(earlier));
+}
+
+void Cell::check_results() const {
+  for (std::size_t result = 0; result < results_.size(); ++result) {
+    if (result > 0 && !results_[result] && !step_.wanted[result]) continue;
+    for (const std::string& id : step_.offers[result]) {
+      if (results_[result].offers(id.c_str())) continue;
+      throw failure(fmt::format("{} did not return the {} that it declares as its result '{}'\nThis is a fault in {}.",
+                                step_.component->name, id, step_.component->results[result].name,
+                                step_.component->library));
+    }
+  }
+}
+
+std::vector<Value> Cell::run(const Arguments::Supplier& supply) {
+  try {
+    results_[0] = produce(step_.component->run, this, Arguments(settings_, supply).data());
+    check_results();
+  } catch (const Error& error) {
+    const std::string cell = step_.axes.empty() ? "" : " at " + plan_.describe_cell(step_, index_);
+    throw Error(error.status(), "", step_.at(place_of(step_, settings_, error.key())) + cell + ": " + error.what());
+  }
+  advance(1);
+  return std::move(results_);
+}
+
+}  // namespace stipple::host

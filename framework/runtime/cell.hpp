@@ -1,0 +1,62 @@
+// One run of a component, and the host's side of stipple_call.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+
+#include "framework/pipeline/arguments.hpp"
+#include "framework/runtime/journal.hpp"
+#include "framework/runtime/memo.hpp"
+
+namespace stipple::host {
+
+/// What all the cells of a run share.
+struct Services {
+  Services(std::size_t steps, std::size_t threads, Journal::Listener listener)
+      : journal(steps, std::move(listener)), memo(48 + 4 * threads) {}
+
+  Journal journal;
+  Memo memo;
+  std::string scratch;
+  std::atomic<bool> stopping = false;
+};
+
+/// Depends on nothing else, and not on the order of the coordinates.
+std::uint64_t cell_seed(std::uint64_t seed, std::string_view step, std::span<const stipple_coordinate> coordinates);
+
+class Cell : public stipple_call {
+ public:
+  Cell(Services& services, const Plan& plan, std::size_t step, std::size_t index);
+  Cell(const Cell&) = delete;
+  Cell& operator=(const Cell&) = delete;
+
+  /// Returns a value for each result; an empty one for a side result that was not given. Errors get their place.
+  std::vector<Value> run(const Arguments::Supplier& supply);
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  static Cell& of(const stipple_call* call) { return *const_cast<Cell*>(static_cast<const Cell*>(call)); }
+  void lend_services();
+  bool advance(double fraction);
+  void add_warning(const char* key, const char* message);
+  std::size_t result_named(std::string_view name) const;
+  void check_results() const;
+
+  Services& services_;
+  const Plan& plan_;
+  const Step& step_;
+  std::size_t step_index_;
+  std::size_t index_;
+  std::vector<stipple_coordinate> coordinates_;
+  std::vector<const Setting*> settings_;
+  std::vector<Value> results_;
+
+  std::mutex mutex_;
+  std::set<std::string> said_;
+  std::vector<std::string> gists_;
+  double fraction_ = 0;
+  Clock::time_point accounted_ = Clock::now();
+};
+
+}  // namespace stipple::host

@@ -1,0 +1,120 @@
+#include "framework/runtime/record.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include <filesystem>
+
+namespace stipple::host {
+namespace {
+
+namespace fs = std::filesystem;
+using Json = nlohmann::ordered_json;
+
+/// As the pipeline would name it, so that a record does not give away where its author keeps files.
+std::string relative_path(const Plan& plan, const std::string& path) {
+  return fs::path(path).lexically_proximate(fs::weakly_canonical(fs::absolute(plan.file).parent_path()));
+}
+
+Json to_json(const Plan& plan, const Setting& setting) {
+  Json json = setting.form == STIPPLE_MAP ? Json::object() : Json::array();
+  switch (setting.form) {
+    case STIPPLE_BOOLEAN:
+      return setting.number != 0;
+    case STIPPLE_INTEGER:
+      return static_cast<std::int64_t>(setting.number);
+    case STIPPLE_NUMBER:
+      return setting.number;
+    case STIPPLE_PATH:
+      return relative_path(plan, setting.text);
+    case STIPPLE_LIST:
+      for (const Setting& item : setting.items) json.push_back(to_json(plan, item));
+      return json;
+    case STIPPLE_MAP:
+      for (const Setting& item : setting.items) json[item.name] = to_json(plan, item);
+      return json;
+    default:
+      return setting.text;
+  }
+}
+
+/// With its defaults, and with inline steps named.
+Json resolved(const Plan& plan, const Step& step) {
+  Json json{{"use", step.component->name}};
+  for (const Setting& setting : step.settings) {
+    if (setting.form != 0) json[setting.name] = to_json(plan, setting);
+  }
+  for (const Sweep& sweep : step.sweeps) {
+    const std::string key = plan.axes[sweep.axis].name.substr(step.name.size() + 1);
+    for (const auto& overrides : sweep.values) {
+      Json value = Json::object();
+      for (const Sweep::Override& swept : overrides) value[swept.setting.name] = to_json(plan, swept.setting);
+      json["sweep"][key].push_back(value.contains(key) ? value[key] : value);
+    }
+  }
+  for (const std::size_t axis : step.own_axes) {
+    if (plan.axes[axis].is_repeat) json["repeat"] = plan.axes[axis].size();
+  }
+  for (const std::size_t axis : step.over) json["over"].push_back(plan.axes[axis].name);
+  for (const Save& save : step.saves) json["save"][step.component->results[save.result].name].push_back(save.path);
+  return json;
+}
+
+Json account_of(const Plan& plan, const Step& step, const StepAccount& account) {
+  Json json{{"name", step.name},        {"use", step.component->name}, {"summary", step.component->summary},
+            {"inline", step.is_inline}, {"used", step.uses > 0},       {"axes", Json::array()},
+            {"cells", step.cells},      {"seconds", account.seconds},  {"tallies", Json::object()}};
+  for (const std::size_t axis : step.axes) json["axes"].push_back(plan.axes[axis].name);
+  for (const Tally& tally : account.tallies) {
+    json["tallies"][tally.label] = {
+        {"least", tally.least}, {"most", tally.most}, {"mean", tally.sum / static_cast<double>(tally.cells)}};
+  }
+  return json;
+}
+
+}  // namespace
+
+std::string make_record(const Plan& plan, const Journal& journal, const OutputFolder& folder, std::size_t threads,
+                        double seconds) {
+  Json record{{"format", 1},
+              {"version", STIPPLE_VERSION},
+              {"file", fs::path(plan.file).filename()},
+              {"title", plan.title},
+              {"description", plan.description},
+              {"seed", plan.seed},
+              {"threads", threads},
+              {"seconds", seconds},
+              {"resumed_cells", 0},
+              {"pipeline", Json::object()}};
+  for (const char* list : {"steps", "warnings", "inputs", "outputs", "plugins"}) record[list] = Json::array();
+
+  const std::vector<StepAccount> accounts = journal.accounts();
+  std::set<std::pair<std::string, std::string>> plugins;
+  for (std::size_t i = 0; i < plan.steps.size(); ++i) {
+    const Step& step = plan.steps[i];
+    record["pipeline"][step.name] = resolved(plan, step);
+    record["steps"].push_back(account_of(plan, step, accounts[i]));
+    for (const Warning& warning : accounts[i].warnings) {
+      record["warnings"].push_back({{"step", step.name},
+                                    {"message", warning.message},
+                                    {"cells", warning.cells},
+                                    {"first_at", plan.describe_cell(step, warning.first_cell)}});
+    }
+    plugins.emplace(step.component->plugin->name, step.component->plugin->version);
+    for (const Save& save : step.saves) plugins.emplace(save.writer->plugin->name, save.writer->plugin->version);
+  }
+  for (const auto& [name, version] : plugins) record["plugins"].push_back({{"name", name}, {"version", version}});
+
+  std::set<std::string> inputs = journal.files();
+  for (const std::string& file : plan.files()) inputs.insert(file);
+  inputs.insert(fs::weakly_canonical(fs::absolute(plan.file).parent_path()) / fs::path(plan.file).filename());
+  for (const std::string& file : inputs) {
+    if (fs::is_regular_file(file))
+      record["inputs"].push_back({{"path", relative_path(plan, file)}, {"location", file}});
+  }
+  for (const std::string& name : folder.staged()) {
+    record["outputs"].push_back({{"path", name}, {"location", folder.stage(name)}});
+  }
+  return record.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+}  // namespace stipple::host

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "framework/runtime/cell.hpp"
+
+namespace stipple::host {
+
+/// Receives the results of a cell. Each step's cells arrive in order and one at a time; different steps overlap.
+using Delivery = std::function<void(std::size_t step, std::size_t cell, const std::vector<Value>& results)>;
+
+/// Runs every cell of a plan, holding each only until it has been delivered and used. Throws the first failure.
+void run_cells(const Plan& plan, Services& services, std::size_t threads, const Delivery& deliver);
+
+}  // namespace stipple::host
