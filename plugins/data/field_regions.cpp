@@ -1,0 +1,173 @@
+#include <fmt/core.h>
+
+#include <stipple/kit/fields/raster_field.hpp>
+#include <stipple/kit/geometry/cutting.hpp>
+#include <stipple/kit/text/wording.hpp>
+#include <stipple/wrapper/component.hpp>
+#include <stipple/wrapper/regions.hpp>
+
+#include "plugins/data/tables/numbers.hpp"
+
+namespace stipple {
+namespace {
+
+class RegionField {
+ public:
+  static constexpr auto name = "field.regions";
+  static constexpr auto summary = "A field that is constant on each region, such as population density by tract.";
+  static constexpr auto manual = R"(
+The field has no value outside the regions. It is saved on a grid with 256 cells along the longer side, but placement
+follows the regions exactly.)";
+
+  struct Options {
+    Regions regions;
+    std::string column;
+    bool per_area;
+
+    static void declare(OptionList<Options>& list) {
+      list.add("regions", &Options::regions, "The regions.");
+      list.add("column", &Options::column, "A column of their file or table, or \"count\".");
+      list.add("per_area", &Options::per_area, "Divide by each region's area. Turn it off for a rate or an index.")
+          .fallback_toml("true");
+    }
+  };
+  using Offers = Interfaces<Field, Table>;
+
+  static void results(ResultList& list) { list.main(Offers{}, "The columns x, y and value."); }
+
+  static Value run(const Options& options, const Call& call) {
+    const Partition& partition = options.regions.partition();
+    std::vector<double> values = column_of(options);
+    std::vector<std::string> lacking;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      if (std::isnan(values[i]) || (partition.measures()[i] == 0 && values[i] != 0))
+        lacking.emplace_back(partition.names()[i]);
+      if (options.per_area) values[i] /= partition.measures()[i];
+    }
+    if (!lacking.empty()) {
+      call.warn("column",
+                fmt::format("no value of '{}', or no area, in {}: {}\nThe field has no data there.", options.column,
+                            counted(static_cast<double>(lacking.size()), "region"), listed(lacking)));
+    }
+    return make_value<RegionField>(partition, std::move(values));
+  }
+
+  RegionField(Partition partition, std::vector<double> values)
+      : partition_(std::move(partition)),
+        frame_(partition_.frame()),
+        lattice_(lattice_over(partition_.bounds(), frame_, 256)),
+        values_(std::move(values)) {}
+
+  stipple_field field() const { return {frame_.raw(), true, 0, lattice_}; }
+
+  void evaluate(const Frame& frame, std::span<const double> x, std::span<const double> y, double* out) const {
+    Coordinates own;
+    if (!frame_.same_plane(frame)) {
+      own = {{x.begin(), x.end()}, {y.begin(), y.end()}};
+      frame_.convert(frame, own.x, own.y);
+      x = own.x;
+      y = own.y;
+    }
+    for (const std::int32_t part : partition_.locate(x, y)) {
+      *out++ = part < 0 ? kMissing : values_[static_cast<std::size_t>(part)];
+    }
+  }
+
+  void cut(const Frame& frame, int dimension, std::span<const Piece> pieces, const PieceReceiver& receive) const {
+    if (dimension > partition_.dimension()) {
+      throw bad_input("", "a field on a network has no values in the plane", "Make it from polygons.");
+    }
+    each_fragment(
+        pieces, dimension, [&](std::span<double> x, std::span<double> y) { frame_.convert(frame, x, y); },
+        1e-7 * longer_side(partition_.bounds()),
+        [&](const Fragment& fragment) { dimension == 2 ? cut_area(fragment, receive) : cut_line(fragment, receive); });
+  }
+
+  Columns table() const {
+    const auto tabulate = [&] {
+      Coordinates centres = cell_centres(lattice_);
+      frame_.to_plane(centres.x, centres.y);
+      std::vector<double> values(centres.size());
+      evaluate(frame_, centres.x, centres.y, values.data());
+      return tabulate_field(lattice_, std::move(values));
+    };
+    return table_.get(tabulate).view();
+  }
+
+ private:
+  struct Triangles {
+    std::vector<Piece> pieces;
+    std::vector<double> values;
+    BoxTree tree;
+  };
+
+  static std::vector<double> column_of(const Options& options) {
+    const Columns attributes = options.regions.attributes();
+    if (options.column == "count" && options.regions.has_counts()) return options.regions.totals();
+    const Column* column = attributes.find(options.column);
+    for (const Column& other : attributes) {
+      if (column == nullptr && lower_case(other.name) == lower_case(options.column)) column = &other;
+    }
+    if (column == nullptr) {
+      throw bad_input("column", fmt::format("the regions have no column '{}'", options.column),
+                      choose_from(options.column, attributes.names(), "columns"));
+    }
+    if (!column->is_text) return {column->numbers, column->numbers + attributes.row_count};
+    std::size_t row = 0;
+    for (; row + 1 < attributes.row_count; ++row) {
+      const std::string text = cell_text(*column, row);
+      if (!is_missing_mark(text) && (!parse_number(text, '.') || parse_number(text, '.') != parse_number(text, ',')))
+        break;
+    }
+    throw bad_input("column",
+                    fmt::format("the column '{}' does not hold plain numbers: region '{}' has '{}'", options.column,
+                                options.regions.partition().names()[row], cell_text(*column, row)),
+                    "Correct the cell, or set `decimal` where the regions are read.");
+  }
+
+  void cut_area(const Fragment& fragment, const PieceReceiver& receive) const {
+    const Triangles& all = triangles_.get([&] {
+      Triangles made;
+      std::vector<Box> boxes;
+      for (std::size_t part = 0; part < partition_.size(); ++part) {
+        if (std::isnan(values_[part])) continue;
+        for (const Piece& piece : partition_.part(part).pieces()) {
+          made.pieces.push_back(piece);
+          made.values.push_back(values_[part]);
+          boxes.push_back(box_of(piece));
+        }
+      }
+      made.tree = BoxTree(boxes);
+      return made;
+    });
+    all.tree.each_meeting(fragment.image_bounds(), [&](std::uint32_t item) {
+      Fragment common = fragment;
+      common.keep_within(all.pieces[item]);
+      if (!common.empty()) common.each_piece([&](const Piece& piece) { receive(piece, all.values[item]); });
+    });
+  }
+
+  void cut_line(const Fragment& fragment, const PieceReceiver& receive) const {
+    for (const Piece& part :
+         split_at_crossings(fragment.image_segment(), edges_.get([&] { return edges_of(partition_); }))) {
+      const Point middle = centre(part, 1);
+      double value = kMissing;
+      evaluate(frame_, {&middle.x, 1}, {&middle.y, 1}, &value);
+      const Point end = fragment.home_of(part.b);
+      if (!std::isnan(value)) receive({fragment.home_of(part.a), end, end}, value);
+    }
+  }
+
+  Partition partition_;
+  Frame frame_;
+  Lattice lattice_;
+  std::vector<double> values_;
+  Lazy<Triangles> triangles_;
+  Lazy<SegmentIndex> edges_;
+  Lazy<ColumnSet> table_;
+};
+
+const Register<RegionField> registered;
+
+}  // namespace
+}  // namespace stipple

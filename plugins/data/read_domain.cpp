@@ -1,0 +1,44 @@
+#include <numeric>
+
+#include <stipple/wrapper/component.hpp>
+
+#include "plugins/data/layers/source.hpp"
+
+namespace stipple {
+namespace {
+
+struct ReadDomain {
+  static constexpr auto name = "read.domain";
+  static constexpr auto summary = "Reads a window from polygons, or a network from lines.";
+  static constexpr auto manual = R"(
+A window is the union of all the polygons. On a network, length takes the place of area, distances are measured in a
+straight line, and the edge is that of its bounding rectangle.)";
+
+  using Options = SourceOptions;
+
+  static void results(ResultList& list) { list.main(Shape::Offers{}, "The domain."); }
+
+  static Value run(const Options& options, const Call& call) {
+    const Source source(options, call);
+    const std::vector<Feature>& features = source.layer().features;
+    const bool areas =
+        std::any_of(features.begin(), features.end(), [](const Feature& f) { return !f.polygons.empty(); });
+    const bool lines = std::any_of(features.begin(), features.end(), [](const Feature& f) { return !f.lines.empty(); });
+    if (areas && lines) call.warn("path", source.name() + " has both polygons and lines; the lines are not used");
+
+    std::vector<std::size_t> all(features.size());
+    std::iota(all.begin(), all.end(), 0);
+    bool repaired = false;
+    const SharedShape shape = areas ? source.polygons(all, repaired) : source.network();
+    if (repaired) call.warn("path", "repaired the invalid polygons in " + source.name());
+    if (!(shape->facts().measure > 0)) {
+      throw bad_input("path", source.name() + " has neither area nor length", "Give a file of polygons or lines.");
+    }
+    return shape.value;
+  }
+};
+
+const Register<ReadDomain> registered;
+
+}  // namespace
+}  // namespace stipple

@@ -1,0 +1,224 @@
+#include "plugins/data/tables/counts.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+
+#include <stipple/kit/text/wording.hpp>
+
+#include "plugins/data/tables/numbers.hpp"
+
+namespace stipple {
+namespace {
+
+constexpr std::size_t kNoRow = SIZE_MAX;
+
+struct Entry {
+  std::size_t region;
+  std::size_t stratum;
+  std::size_t row;
+  Interval count;  // NaN if it is missing
+};
+
+class CountReader {
+ public:
+  CountReader(const Sheet& sheet, const std::vector<std::string>& names, const CountOptions& options, const Call& call)
+      : sheet_(sheet),
+        names_(names),
+        options_(options),
+        call_(call),
+        column_(sheet.column(*options.count, "count")),
+        decimal_(sheet.decimal_mark(column_)) {}
+
+  Counts read(const RowRegions& regions) {
+    const std::vector<std::size_t> strata = find_strata(regions);
+    double left_out = 0;
+    for (std::size_t row = 0; row < sheet_.rows(); ++row) {
+      if (regions[row]) {
+        entries_.push_back({*regions[row], strata[row], row, parse(row, *regions[row])});
+      } else {
+        left_out += std::max(0.0, parse_number(sheet_.cell(row, column_), decimal_).value_or(0));
+      }
+    }
+    merge_repeated();
+    add_absent();
+    settle_missing();
+    round_fractions();
+
+    Counts counts;
+    std::vector<std::size_t> rows;
+    double read = 0;
+    double intervals = 0;
+    for (const Entry& entry : entries_) {
+      counts.regions.push_back(static_cast<std::int32_t>(entry.region));
+      counts.least.push_back(entry.count.least);
+      counts.most.push_back(entry.count.most);
+      rows.push_back(stratum_rows_[entry.stratum]);
+      entry.count.least == entry.count.most ? read += entry.count.least : ++intervals;
+    }
+    for (const std::string& title : options_.by)
+      sheet_.add_column(counts.marks, title, sheet_.column(title, "by"), rows);
+    call_.tally("cases read", read + left_out);
+    call_.tally("cases left out", left_out);
+    if (intervals > 0) call_.tally("further counts known only as intervals", intervals);
+    if (left_out > 0) call_.warn("unmatched", counted(left_out, "case") + " left out, in rows that match no region");
+    return counts;
+  }
+
+ private:
+  /// Numbers the combinations of the `by` columns in an order that does not depend on that of the rows.
+  std::vector<std::size_t> find_strata(const RowRegions& regions) {
+    using Label = std::vector<std::pair<double, std::string_view>>;
+    std::vector<std::size_t> columns;
+    for (const std::string& title : options_.by) columns.push_back(sheet_.column(title, "by"));
+    std::map<Label, std::vector<std::size_t>> rows_of;
+    for (std::size_t row = 0; row < sheet_.rows(); ++row) {
+      Label label;
+      for (const std::size_t column : columns) {
+        label.emplace_back(parse_number(sheet_.cell(row, column), '.').value_or(kInfinity), sheet_.cell(row, column));
+      }
+      if (regions[row]) rows_of[label].push_back(row);
+    }
+    std::vector<std::size_t> strata(sheet_.rows());
+    for (const auto& [label, rows] : rows_of) {
+      for (const std::size_t row : rows) strata[row] = stratum_rows_.size();
+      stratum_rows_.push_back(rows[0]);
+    }
+    if (stratum_rows_.empty()) stratum_rows_.push_back(kNoRow);
+    return strata;
+  }
+
+  Interval parse(std::size_t row, std::size_t region) const {
+    const std::string_view text = sheet_.cell(row, column_);
+    if (is_missing_mark(text)) return {kMissing, kMissing};
+    const std::optional<double> number = parse_number(text, decimal_);
+    if (number && *number >= 0) return {*number, *number};
+    if (const std::optional<Interval> interval = parse_interval(text)) return *interval;
+    throw bad_input("count",
+                    fmt::format("{}, {}: the count of '{}' is '{}', which is {}", sheet_.name(), sheet_.where(row),
+                                names_[region], text, number ? "negative" : "not a number"),
+                    "Correct the cell. A suppressed count is written as an interval such as <5, 1-9 or 10+, and an "
+                    "unknown one is left empty.");
+  }
+
+  std::string describe(const Entry& entry) const {
+    return fmt::format("{} ({})", names_[entry.region], entry.row == kNoRow ? "no row" : sheet_.where(entry.row));
+  }
+
+  void sort_entries() {
+    std::stable_sort(entries_.begin(), entries_.end(), [](const Entry& a, const Entry& b) {
+      return std::pair(a.region, a.stratum) < std::pair(b.region, b.stratum);
+    });
+  }
+
+  void merge_repeated() {
+    sort_entries();
+    std::vector<Entry> merged;
+    for (const Entry& entry : entries_) {
+      if (merged.empty() || merged.back().region != entry.region || merged.back().stratum != entry.stratum) {
+        merged.push_back(entry);
+        continue;
+      }
+      Entry& first = merged.back();
+      const bool same = sheet_.cell(first.row, column_) == sheet_.cell(entry.row, column_);
+      if (options_.repeated == "error" || (options_.repeated == "same" && !same)) {
+        throw bad_input(
+            "repeated",
+            fmt::format("{} has several {}counts for '{}': {} and {}", sheet_.name(), same ? "" : "different ",
+                        names_[entry.region], sheet_.where(first.row), sheet_.where(entry.row)),
+            "Name the columns that tell the rows apart with `by`. Or set repeated = \"sum\" to add them, or "
+            "\"same\" if each repeats the region's whole count.");
+      }
+      if (options_.repeated == "same") continue;
+      const Interval a = filled(first.count);
+      const Interval b = filled(entry.count);
+      first.count = {a.least + b.least, a.most + b.most};
+    }
+    entries_ = std::move(merged);
+  }
+
+  Interval filled(Interval count) const {
+    if (!std::isnan(count.least) || options_.missing == "error") return count;
+    return {0, options_.missing == "zero" ? 0 : kInfinity};
+  }
+
+  /// A table that is split by marks often lists only the combinations that have cases.
+  void add_absent() {
+    const std::size_t present = entries_.size();
+    const bool every_stratum = options_.missing == "unknown";
+    std::size_t at = 0;
+    for (std::size_t region = 0; region < names_.size(); ++region) {
+      const bool has_rows = at < present && entries_[at].region == region;
+      for (std::size_t stratum = 0; stratum < (every_stratum ? stratum_rows_.size() : 1); ++stratum) {
+        if (every_stratum && at < present && entries_[at].region == region && entries_[at].stratum == stratum) {
+          ++at;
+        } else if (every_stratum || !has_rows) {
+          entries_.push_back({region, stratum, kNoRow, {kMissing, kMissing}});
+        }
+      }
+      while (at < present && entries_[at].region == region) ++at;
+    }
+    sort_entries();
+    const auto absent = static_cast<double>(names_.size() * stratum_rows_.size() - entries_.size());
+    if (absent > 0 && options_.missing == "error") {
+      call_.warn("by", fmt::format("{} lacks rows for {} of region and {}, which get no cases\n"
+                                   "Set missing = \"zero\" if that is right, or \"unknown\" if they were withheld.",
+                                   sheet_.name(), counted(absent, "combination"), listed(options_.by)));
+    }
+  }
+
+  void settle_missing() {
+    std::vector<std::string> lacking;
+    for (Entry& entry : entries_) {
+      entry.count = filled(entry.count);
+      if (std::isnan(entry.count.least)) lacking.push_back(describe(entry));
+    }
+    if (lacking.empty()) return;
+    throw bad_input("count",
+                    fmt::format("{} has no count for {}: {}", sheet_.name(),
+                                counted(static_cast<double>(lacking.size()), "region"), listed(lacking)),
+                    R"(Fill them in, or say what they mean with missing = "zero" or missing = "unknown".)");
+  }
+
+  /// Systematic rounding: a count goes up when the running sum of fractions, from a random start, passes a whole
+  /// number.
+  void round_fractions() {
+    std::vector<std::string> fractional;
+    double carried = call_.random().uniform();
+    for (Entry& entry : entries_) {
+      const double count = entry.count.least;
+      double whole = std::round(count);
+      if (std::abs(count - whole) > 1e-9) {
+        fractional.push_back(fmt::format("{} for {}", count, describe(entry)));
+        carried += count - std::floor(count);
+        whole = std::floor(count) + std::floor(carried);
+        carried -= std::floor(carried);
+      }
+      entry.count = {whole, entry.count.most == count ? whole : std::ceil(entry.count.most)};
+    }
+    if (fractional.empty()) return;
+    const auto count = static_cast<double>(fractional.size());
+    if (options_.fractional == "round") return call_.tally("counts rounded", count);
+    throw bad_input(
+        "count", fmt::format("{} has {}: {}", sheet_.name(), counted(count, "fractional count"), listed(fractional, 3)),
+        "Check that the column holds counts and not rates. To round without bias, set fractional = \"round\".");
+  }
+
+  const Sheet& sheet_;
+  const std::vector<std::string>& names_;
+  const CountOptions& options_;
+  Call call_;
+  std::size_t column_;
+  char decimal_;
+  std::vector<std::size_t> stratum_rows_;  // a row that shows each stratum's marks
+  std::vector<Entry> entries_;
+};
+
+}  // namespace
+
+Counts read_counts(const Sheet& sheet, const RowRegions& regions, const std::vector<std::string>& names,
+                   const CountOptions& options, const Call& call) {
+  return CountReader(sheet, names, options, call).read(regions);
+}
+
+}  // namespace stipple

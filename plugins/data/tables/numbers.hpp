@@ -1,0 +1,24 @@
+// Numbers as people write them.
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+namespace stipple {
+
+/// Empty, or a word for no value such as NA.
+bool is_missing_mark(std::string_view cell);
+
+/// The whole cell as a finite number, with `decimal` ('.' or ',') as its decimal mark. The other mark, a space or an
+/// apostrophe may separate thousands, if it stands where such a separator does.
+std::optional<double> parse_number(std::string_view cell, char decimal);
+
+struct Interval {
+  double least;
+  double most;
+};
+
+/// A count that is given as "<5", "<=4", "1-9", "10+", ">9" or ">=10".
+std::optional<Interval> parse_interval(std::string_view cell);
+
+}  // namespace stipple

@@ -1,0 +1,99 @@
+#include <fmt/compile.h>
+
+#include <stipple/wrapper/sink.hpp>
+#include <stipple/wrapper/table.hpp>
+
+#include "plugins/output/file.hpp"
+
+namespace stipple {
+namespace {
+
+bool is_number(std::string_view text) {
+  double number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  return error == std::errc() && end == text.data() + text.size() && std::isfinite(number);
+}
+
+std::string escaped(std::string_view text) {
+  const bool formula =
+      !text.empty() && std::string_view("=+-@\t\r").find(text[0]) != std::string_view::npos && !is_number(text);
+  const bool quote = text.find_first_of(",\";\t\r\n") != std::string_view::npos;
+  std::string out = std::string(quote ? "\"" : "") + (formula ? "'" : "");
+  for (const char c : text) out.append(c == '"' ? 2 : 1, c);
+  return quote ? out + '"' : out;
+}
+
+class Csv {
+ public:
+  static constexpr auto name = "write.csv";
+  static constexpr auto summary = "Saves any table as `.csv`.";
+  static constexpr auto manual = R"(
+UTF-8 with a header. Axis columns come first, numbers read back exactly, and a value that does not exist is an empty
+cell. Text that a spreadsheet would run as a formula gets a leading apostrophe.)";
+  static constexpr std::uint32_t role = STIPPLE_WRITER;
+  static constexpr const char* files[] = {".csv", nullptr};
+  static constexpr const char* accepts[] = {Table::id, nullptr};
+
+  Csv(const Call& /*call*/, const std::string& path, std::span<const Series> series)
+      : series_(series[0]), file_(path) {}
+
+  void append(std::size_t /*series*/, std::size_t cell, const Value& value) {
+    const Columns table = Table(value).columns();
+    if (cell == 0) write_header(table);
+    if (table.names() != names_) throw different_columns();
+    std::string start;
+    for (const stipple_coordinate& at : coordinates_of(series_, cell)) start += escaped(at.label) + ',';
+
+    // Codes come in runs, so the last text of each column is kept.
+    std::vector<std::pair<std::int32_t, std::string>> last(table.column_count, {-1, ""});
+    for (std::size_t row = 0; row < table.row_count; ++row) {
+      const std::size_t row_start = buffer_.size();
+      buffer_.append(start);
+      for (std::size_t i = 0; i < table.column_count; ++i) {
+        const Column& column = table.columns[i];
+        if (i > 0) buffer_.push_back(',');
+        if (is_missing(column, row)) continue;
+        if (!column.is_text) {
+          fmt::format_to(fmt::appender(buffer_), FMT_COMPILE("{}"), column.numbers[row]);
+          continue;
+        }
+        if (column.codes[row] != last[i].first)
+          last[i] = {column.codes[row], escaped(column.labels[column.codes[row]])};
+        buffer_.append(last[i].second);
+      }
+      // Readers pass over an empty line.
+      buffer_.append(std::string_view(buffer_.size() == row_start ? "\"\"\n" : "\n"));
+      if (buffer_.size() > 1U << 18U) flush();
+    }
+  }
+
+  void commit(const char* /*record*/) {
+    flush();
+    file_.close();
+  }
+
+ private:
+  void write_header(const Columns& table) {
+    names_ = table.names();
+    std::string header;
+    for (const stipple_axis& axis : axes_of(series_)) header += escaped(axis.name) + ',';
+    for (const std::string& title : names_) header += escaped(title) + ',';
+    if (!header.empty()) header.back() = '\n';
+    file_.write(header);
+  }
+
+  void flush() {
+    file_.write({buffer_.data(), buffer_.size()});
+    buffer_.clear();
+  }
+
+  Series series_;
+  OutputFile file_;
+  std::vector<std::string> names_;
+  fmt::memory_buffer buffer_;
+};
+
+const Register<SinkComponent<Csv>> registered;
+
+}  // namespace
+}  // namespace stipple

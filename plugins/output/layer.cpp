@@ -1,0 +1,97 @@
+#include <stipple/kit/geometry/projection.hpp>
+#include <stipple/kit/gis/gis.hpp>
+#include <stipple/wrapper/points.hpp>
+#include <stipple/wrapper/regions.hpp>
+#include <stipple/wrapper/sink.hpp>
+
+#include "plugins/output/file.hpp"
+
+namespace stipple {
+namespace {
+
+class LayerFile {
+ public:
+  static constexpr auto name = "write.layer";
+  static constexpr auto summary = "Saves points, regions or a domain as `.gpkg`, `.geojson`, `.fgb` or `.shp`.";
+  static constexpr auto manual = R"(
+The layer is in the coordinate system of the file that the regions or domain came from, and has the columns of the CSV
+file. A shapefile cuts column names to 10 letters. GeoJSON cannot say that it holds plain x and y, so read such a file
+back with crs = "planar".)";
+  static constexpr std::uint32_t role = STIPPLE_WRITER;
+  static constexpr const char* files[] = {".gpkg", ".geojson", ".fgb", ".shp", nullptr};
+  static constexpr const char* accepts[] = {Points::id, Regions::id, Domain::id, nullptr};
+
+  LayerFile(const Call& /*call*/, std::string path, std::span<const Series> series)
+      : path_(std::move(path)), series_(series[0]) {}
+
+  void append(std::size_t /*series*/, std::size_t cell, const Value& value) {
+    const ColumnSet axes = axis_columns(cell);
+    if (value.offers(Points::id)) {
+      const Points points(value);
+      Coordinates file = points.in(points.frame());
+      points.frame().to_file(file.x, file.y);
+      Columns marks = points.marks();
+      marks.row_count = points.size();
+      writer(points.frame(), marks).add_points(axes.view(), marks, file.x.data(), file.y.data());
+    } else if (value.offers(Regions::id)) {
+      const Regions regions(value);
+      const Columns table = Table(value).columns();
+      std::vector<Paths> shapes;
+      for (std::size_t row = 0; row < table.row_count; ++row) {
+        const std::size_t part = regions.has_counts() ? static_cast<std::size_t>(regions.counts().regions[row]) : row;
+        shapes.push_back(file_outline(regions.partition().part(part)));
+      }
+      writer(regions.partition().frame(), table).add_shapes(axes.view(), table, shapes);
+    } else {
+      const Domain domain(value);
+      ColumnSet table;
+      table.numbers("area", {domain.measure()});
+      writer(domain.frame(), table.view()).add_shapes(axes.view(), table.view(), {file_outline(domain)});
+    }
+  }
+
+  void commit(const char* /*record*/) { writer_->finish(); }
+
+ private:
+  ColumnSet axis_columns(std::size_t cell) const {
+    const std::vector<stipple_coordinate> at = coordinates_of(series_, cell);
+    ColumnSet columns;
+    for (std::size_t i = 0; i < at.size(); ++i) {
+      const stipple_axis& axis = series_.axes[i];
+      if (axis.is_repeat) {
+        columns.numbers(axis.name, {at[i].number}).key();
+      } else if (std::none_of(axis.coordinates, axis.coordinates + axis.size,
+                              [](const auto& c) { return std::isnan(c.number); })) {
+        columns.numbers(axis.name, {at[i].number});
+      } else {
+        columns.texts(axis.name, {at[i].label});
+      }
+    }
+    return columns;
+  }
+
+  LayerWriter& writer(const Frame& frame, const Columns& columns) {
+    if (!writer_) {
+      writer_ = gis().write_layer(path_, frame.crs());
+      crs_ = frame.crs();
+      names_ = columns.names();
+    }
+    if (columns.names() != names_) throw different_columns();
+    if (frame.crs() != crs_) {
+      throw bad_input("", "the cells of this step have different coordinate systems",
+                      "Use a step for each of the files.");
+    }
+    return *writer_;
+  }
+
+  std::string path_;
+  Series series_;
+  std::string crs_;
+  std::vector<std::string> names_;
+  std::unique_ptr<LayerWriter> writer_;
+};
+
+const Register<SinkComponent<LayerFile>> registered;
+
+}  // namespace
+}  // namespace stipple

@@ -1,0 +1,107 @@
+#include "plugins/output/report/digest.hpp"
+
+#include <stipple/wrapper/chart.hpp>
+
+namespace stipple {
+namespace {
+
+constexpr std::size_t kMostRowsOfATable = 1000;
+constexpr std::size_t kMostRows = 8000;
+
+}  // namespace
+
+void Digest::add(std::size_t cell, const Value& value) {
+  const Columns table = Table(value).columns();
+  if (layout_.is_null()) {
+    names_ = table.names();
+    stride_ = 1 + table.row_count / kMostRowsOfATable;
+    layout_ = {{"keys", Json::array()}, {"columns", Json::array()}, {"rows_in_first", table.row_count}};
+    for (const Column& column : table) layout_[names_row(column) ? "keys" : "columns"].push_back(column.name);
+    if (value.offers(Chart::id)) {
+      const stipple_chart chart = Chart(value).chart();
+      layout_["chart"] = {{"title", chart.title}, {"xLabel", chart.x_label}, {"yLabel", chart.y_label},
+                          {"along", chart.along}, {"logX", chart.log_x},     {"logY", chart.log_y}};
+    }
+  }
+  std::size_t place = 0;
+  std::vector<stipple_coordinate> sweeps;
+  const std::vector<stipple_coordinate> at = coordinates_of(series_, cell);
+  std::size_t span = cell_count(series_);
+  for (std::size_t i = 0; i < at.size(); ++i) {
+    span /= series_.axes[i].size;
+    if (series_.axes[i].is_repeat) continue;
+    place = place * series_.axes[i].size + cell / span % series_.axes[i].size;
+    sweeps.push_back(at[i]);
+  }
+  if (table.names() != names_ || (kept_ >= kMostRows && !groups_.contains(place))) {
+    partial_ = true;
+    return;
+  }
+  Group& group = groups_.try_emplace(place, Group{std::move(sweeps), {}}).first->second;
+  for (std::size_t row = 0; row < table.row_count && row / stride_ < 2 * kMostRowsOfATable; row += stride_) {
+    add_row(table, row, group);
+  }
+  partial_ = partial_ || stride_ > 1 || table.row_count > 2 * kMostRowsOfATable;
+}
+
+void Digest::add_row(const Columns& table, std::size_t index, Group& group) {
+  const bool is_new = index / stride_ == group.rows.size();
+  if (rows_differ_ && !is_new) return;
+  if (is_new) {
+    Row& row = group.rows.emplace_back();
+    ++kept_;
+    for (const Column& column : table) {
+      if (column.is_text) {
+        row.keys.emplace_back(cell_text(column, index));
+      } else if (column.is_key) {
+        row.keys.emplace_back(column.numbers[index]);
+      } else {
+        row.first.push_back(column.numbers[index]);
+      }
+    }
+    row.spreads.resize(row.first.size());
+  }
+  Row& row = group.rows[index / stride_];
+  auto key = row.keys.begin();
+  auto spread = row.spreads.begin();
+  for (const Column& column : table) {
+    if (names_row(column)) {
+      using Key = std::variant<double, std::string>;
+      if (key == row.keys.end() ||
+          *key++ != (column.is_text ? Key(cell_text(column, index)) : Key(column.numbers[index]))) {
+        rows_differ_ = true;
+      }
+    } else if (spread != row.spreads.end()) {
+      if (std::isfinite(column.numbers[index])) spread->add(column.numbers[index]);
+      ++spread;
+    }
+  }
+}
+
+Json Digest::to_json() const {
+  Json json = layout_;
+  json["partial"] = partial_;
+  json["first_only"] = rows_differ_;
+  json["rows"] = Json::array();
+  for (const auto& [place, group] : groups_) {
+    Json sweeps = Json::array();
+    for (const stipple_coordinate& at : group.sweeps)
+      sweeps.push_back(std::isnan(at.number) ? Json(at.label) : Json(at.number));
+    for (const Row& row : group.rows) {
+      Json keys = sweeps;
+      Json means = Json::array();
+      Json spreads = Json::array();
+      for (const auto& key : row.keys) {
+        keys.push_back(key.index() == 0 ? short_number(std::get<double>(key)) : Json(std::get<std::string>(key)));
+      }
+      for (std::size_t i = 0; i < row.first.size(); ++i) {
+        means.push_back(short_number(rows_differ_ ? row.first[i] : row.spreads[i].mean()));
+        spreads.push_back(short_number(rows_differ_ ? kMissing : row.spreads[i].sd()));
+      }
+      json["rows"].push_back(Json::array({keys, means, spreads}));
+    }
+  }
+  return json;
+}
+
+}  // namespace stipple

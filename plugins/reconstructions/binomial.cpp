@@ -1,0 +1,41 @@
+#include <stipple/kit/random/placement.hpp>
+#include <stipple/wrapper/component.hpp>
+
+namespace stipple {
+namespace {
+
+struct Binomial {
+  static constexpr auto name = "reconstruction.binomial";
+  static constexpr auto summary = "Places each region's count as independent points, uniformly or by a weight.";
+  static constexpr auto manual = R"(
+Every count is kept exactly. With a raster or `field.regions` as the weight, each region is intersected with the cells
+exactly, so a region smaller than a cell works and a cell with no data gets no point. A count that is an interval is
+drawn from the Poisson law cut to it, at the rate per unit of weight that all the counts together make likeliest.
+
+Within a region the points are independent, so clustering or repulsion at distances below the size of the regions is
+lost (Michelsen 2024).)";
+
+  struct Options : PlacementOptions {
+    std::optional<Field> weight;
+
+    static void declare(OptionList<Options>& list) {
+      list.include<PlacementOptions>();
+      list.add("weight", &Options::weight, "Points fall in proportion to it, such as population density.");
+    }
+  };
+
+  static void results(ResultList& list) {
+    list.main(PointsValue::Offers{}, "The columns x, y and region, and the marks that split the counts.");
+  }
+
+  static Value run(const Options& options, const Call& call) {
+    Random random = call.random();
+    const Placement placement(call, options, TrendTerms::of_weight(options.weight.value_or(Field())), "weight", random);
+    return make_points(placement.pattern(blaming("weight", [&] { return placement.draw(random); })));
+  }
+};
+
+const Register<Binomial> registered;
+
+}  // namespace
+}  // namespace stipple
