@@ -1,0 +1,89 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds, and does one thing. See --help.
+set -euo pipefail
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
+build=$root/build
+
+readonly program_packages=(
+  g++ cmake ninja-build ccache pkg-config libboost-dev libcli11-dev libeigen3-dev libfmt-dev libgdal-dev libgeos-dev
+  libjs-vega libmuparser-dev libnanoflann-dev libnlopt-cxx-dev libproj-dev libssl-dev libtbb-dev
+  libtomlplusplus-dev libuchardet-dev nlohmann-json3-dev
+)
+readonly test_packages=(libgtest-dev libgmock-dev librapidcheck-dev chromium)
+readonly bench_packages=(libbenchmark-dev)
+readonly lint_packages=(clang-format clang-tidy git python3)
+
+usage() {
+  cat <<'TEXT'
+./build.sh                    build build/bin/stipple
+./build.sh run FILE [ARG...]  build, and run a pipeline
+./build.sh test [ARG...]      build, and run the tests (the arguments go to ctest)
+./build.sh bench [ARG...]     build, and run the benchmarks (--benchmark_filter=NAME picks some)
+./build.sh lint [--fix]       check the format and lint the code; --fix formats it first
+
+Each installs the Debian packages that it lacks. STIPPLE_CMAKE_OPTIONS is passed on to CMake.
+TEXT
+}
+
+install() {
+  if ! command -v dpkg-query >/dev/null; then
+    echo "This is not Debian, so nothing is installed. The build needs the equivalents of: $*" >&2
+    return
+  fi
+  local package missing=() as_root=()
+  for package in "$@"; do
+    dpkg-query --show --showformat='${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+  echo "Installing the missing packages with apt-get: ${missing[*]}" >&2
+  if ((EUID != 0)); then
+    command -v sudo >/dev/null || { echo "That needs root. Install them, then run this again." >&2; exit 1; }
+    as_root=(sudo)
+  fi
+  "${as_root[@]}" apt-get update -qq >&2
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+# compile TARGET [CMAKE_OPTION...]
+compile() {
+  local target=$1 options
+  shift
+  read -ra options <<<"${STIPPLE_CMAKE_OPTIONS:-}"
+  options+=("$@")
+  [[ -f $build/CMakeCache.txt ]] || options+=(-G Ninja)
+  if ((${#options[@]} > 0)) || [[ ! -f $build/build.ninja ]]; then
+    cmake -S "$root" -B "$build" --log-level=WARNING "${options[@]}" >&2
+  fi
+  cmake --build "$build" --target "$target" --parallel "$(nproc)" >&2
+}
+
+command=${1:-build}
+shift || true
+case $command in
+  build | run)
+    install "${program_packages[@]}"
+    compile stipple
+    [[ $command == build ]] || exec "$build/bin/stipple" run "$@"
+    ;;
+  test)
+    install "${program_packages[@]}" "${test_packages[@]}"
+    compile all -DSTIPPLE_TESTS=ON
+    exec ctest --test-dir "$build" --parallel "$(nproc)" --output-on-failure --no-tests=error --timeout 600 "$@"
+    ;;
+  bench)
+    install "${program_packages[@]}" "${bench_packages[@]}"
+    compile stipple_bench -DSTIPPLE_BENCHMARKS=ON
+    exec "$build/bin/stipple_bench" "$@"
+    ;;
+  lint)
+    install "${program_packages[@]}" "${test_packages[@]}" "${bench_packages[@]}" "${lint_packages[@]}"
+    compile all -DSTIPPLE_TESTS=ON -DSTIPPLE_BENCHMARKS=ON
+    exec python3 "$root/.ci/lint.py" "$@"
+    ;;
+  -h | --help) usage ;;
+  *)
+    usage >&2
+    exit 2
+    ;;
+esac
