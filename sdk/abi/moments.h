@@ -1,4 +1,5 @@
-/* The second-order theory of a model whose intensity is its trend. */
+/* The second-order theory of a model whose intensity is its trend, and whose pair correlation depends on distance
+ * alone. The functions give NaN if a parameter that they need has no value. */
 #ifndef STIPPLE_ABI_MOMENTS_H
 #define STIPPLE_ABI_MOMENTS_H
 
@@ -9,7 +10,8 @@
 typedef struct stipple_moments_api {
   void (*pair_correlation)(const stipple_value* self, size_t count, const double* r, double* out);
   void (*k)(const stipple_value* self, size_t count, const double* r, double* out);
-  /* Of the stationary model, at the lengths of angular frequencies. Poisson has intensity / (2 pi)^2. */
+  /* Of the stationary model with the intensity exp(intercept), at the lengths of angular frequencies. Poisson has
+   * intensity / (2 pi)^2. */
   void (*spectral_density)(const stipple_value* self, size_t count, const double* frequency, double* out);
 } stipple_moments_api;
 

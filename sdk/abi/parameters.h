@@ -12,6 +12,10 @@ typedef struct stipple_parameter {
   double value;     /* NaN if it was neither given nor fitted */
   bool held;        /* part of the family: estimators keep it */
   double low, high; /* the range in which the model exists */
+  /* It follows from the others, as the mean size of a cluster does from the intercept and the parents' intensity. It is
+   * reported with them, but estimators do not search over it. */
+  bool derived;
+  int32_t length_power; /* its unit is a length to this power: 1 for a distance, -2 for an intensity */
 } stipple_parameter;
 
 /* The uncertainty of a fit. Rows and columns follow all the parameters; those of held ones are ignored. */
@@ -29,7 +33,8 @@ typedef struct stipple_parameters {
 
 typedef struct stipple_parameters_api {
   stipple_parameters (*describe)(const stipple_value* self);
-  /* The same family with a new value for each parameter, offering the same interfaces. `uncertainty` may be null. */
+  /* The same family with a new value for each parameter, offering the same interfaces. `uncertainty` may be null.
+   * The value given for a derived parameter is replaced, unless the intercept is NaN: then that follows from it. */
   stipple_status (*with)(const stipple_value* self, const double* values, const stipple_uncertainty* uncertainty,
                          const stipple_value** out, stipple_error* error);
 } stipple_parameters_api;

@@ -5,6 +5,8 @@
 //   Offers                   its interfaces, such as Interfaces<Simulate>
 //   a constructor            from its options and the TrendTerms
 //   static void complete(Options&, TrendOptions&)   optional: checks the options and fills in what follows from them
+//   static void derive(Options&, TrendOptions&)     optional: sets the derived parameters after others have changed
+//   hints                    optional: an array of ParameterHint
 #pragma once
 
 #include <stipple/wrapper/component.hpp>
@@ -13,6 +15,13 @@
 #include <stipple/wrapper/trend.hpp>
 
 namespace stipple {
+
+/// What an option's declaration does not say of a parameter; see stipple_parameter.
+struct ParameterHint {
+  std::string_view name;
+  std::int32_t length_power = 0;
+  bool derived = false;
+};
 
 struct TrendOptions {
   std::optional<double> intensity;
@@ -81,19 +90,30 @@ struct ModelOptions : Family::Options, TrendOptions {
   /// Calls `visit(name, value, facts)` for each parameter in order.
   template <class Visit>
   void each_parameter(Visit visit) {
-    const Parameter free{"", 0, false, -kInfinity, kInfinity};
+    const Parameter free{"", 0, false, -kInfinity, kInfinity, false, 0};
     visit("intercept", intercept, free);
     for (std::size_t i = 0; i < covariates.size(); ++i) visit(covariates[i].name, coefficients[i], free);
     for (const auto& entry : OptionList<Own>::declared().entries()) {
       if (entry.option.parameter() == Option::Parameter::kNo) continue;
       const stipple_option option = entry.option.describe();
-      const Parameter facts{"", 0, entry.option.parameter() == Option::Parameter::kHeld, option.low, option.high};
+      const bool held = entry.option.parameter() == Option::Parameter::kHeld;
+      const ParameterHint hint = hint_for(option.name);
+      const Parameter facts{"", 0, held, option.low, option.high, hint.derived, hint.length_power};
       const char* stem = entry.option.stem();
       int number = 0;
       for (double& value : entry.numbers(*this)) {
         visit(stem == nullptr ? option.name : stem + ("_" + std::to_string(++number)), value, facts);
       }
     }
+  }
+
+  static ParameterHint hint_for([[maybe_unused]] std::string_view name) {
+    if constexpr (requires { Family::hints; }) {
+      for (const ParameterHint& hint : Family::hints) {
+        if (hint.name == name) return hint;
+      }
+    }
+    return {};
   }
 };
 
@@ -177,6 +197,7 @@ class ModelValue : public Family, public ModelFacts {
     ModelOptions<Family> changed = options_;
     changed.each_parameter(
         [&](const std::string& /*name*/, double& value, const Parameter& /*facts*/) { value = *values++; });
+    if constexpr (requires { &Family::derive; }) Family::derive(changed, changed);
     return make_value<ModelValue>(changed, uncertainty);
   }
 
