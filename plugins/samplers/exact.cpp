@@ -26,7 +26,7 @@ struct Exact {
   static Value run(const Options& options, const Call& call) {
     if (options.model.offers(Parameters::id)) Parameters(options.model).require_values("model");
     Random random = call.random();
-    const Points points(blaming("model", [&] { return options.model.simulate(call, options.domain, random); }));
+    Points points(blaming("model", [&] { return options.model.simulate(call, options.domain, random); }));
     call.tally("points", static_cast<double>(points.size()));
     return points;
   }

@@ -114,7 +114,7 @@ class OptionList {
     Argument<T>::declare(declaration);
     if (!requires { Argument<T>::optional; }) declaration.flags |= STIPPLE_REQUIRED;
     const auto read = [member](Options& to, const stipple_argument& from) { to.*member = Argument<T>::read(from); };
-    const auto numbers = [member]([[maybe_unused]] Options& options) -> std::span<double> {
+    const auto numbers = [=]([[maybe_unused]] Options& options) -> std::span<double> {
       if constexpr (std::same_as<T, double>) return {&(options.*member), 1};
       if constexpr (std::same_as<T, std::vector<double>>) return options.*member;
       return {};
