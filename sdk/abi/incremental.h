@@ -13,15 +13,17 @@ struct stipple_tracker {
   void (*destroy)(stipple_tracker* self);
   /* The curve as it stands, an attempted move included. It is valid until the next call. */
   const double* (*curve)(stipple_tracker* self);
+  /* Moves a point within the domain. Where the summary allows no point, the curve becomes infinite. */
   stipple_status (*attempt)(stipple_tracker* self, size_t point, double x, double y, stipple_error* error);
   void (*commit)(stipple_tracker* self);
   void (*undo)(stipple_tracker* self);
 };
 
 typedef struct stipple_incremental_api {
-  /* The tracker starts with the curve that `summary` gives for `points`, and keeps alive what it needs. */
+  /* The tracker starts with the values that `summary` gives for `points` and `reference`, which is not null. It keeps
+   * alive what it needs, and is destroyed before `call` ends. `out` is set to null if this curve cannot be followed. */
   stipple_status (*track)(const stipple_value* self, const stipple_call* call, const stipple_value* points,
-                          stipple_tracker** out, stipple_error* error);
+                          const stipple_value* reference, stipple_tracker** out, stipple_error* error);
 } stipple_incremental_api;
 
 #endif

@@ -1,0 +1,121 @@
+#include <numeric>
+
+#include <stipple/kit/summaries/cell_layout.hpp>
+#include <stipple/kit/summaries/pair_sums.hpp>
+
+namespace stipple {
+namespace {
+
+/// The points that take part, in the order of their cells, so that a stretch of a row is one run of memory.
+class SortedSites {
+ public:
+  SortedSites(const Points& points, const PairSums& rule, const PairWeights& weights)
+      : layout_(points.domain().bounds(), rule.reach() / 3, points.size()), starts_(layout_.size() + 2) {
+    const auto takes_part = [&](std::size_t i) { return weights.from[i] != 0 || weights.to[i] != 0; };
+    for (std::size_t i = 0; i < points.size(); ++i) starts_[layout_.cell(points[i]) + 2] += takes_part(i) ? 1U : 0U;
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    sites_.resize(starts_.back());
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      if (!takes_part(i)) continue;
+      sites_[starts_[layout_.cell(points[i]) + 1]++] = rule.site(points[i], weights.from[i], weights.to[i]);
+    }
+  }
+
+  std::size_t size() const { return sites_.size(); }
+
+  /// Each of these points, and its pairs with the points after it.
+  void add(const PairSums& rule, std::size_t begin, std::size_t end, double* sums) const {
+    const double reach = rule.reach();
+    for (std::size_t i = begin; i < end; ++i) {
+      const PairSite site = sites_[i];
+      rule.add_site(site, 1, sums);
+      const std::size_t left = layout_.column(site.at.x - reach);
+      const std::size_t right = layout_.column(site.at.x + reach);
+      const std::size_t top = layout_.row(site.at.y + reach);
+      for (std::size_t row = layout_.row(site.at.y); row <= top; ++row) {
+        const std::uint32_t* starts = &starts_[row * layout_.columns()];
+        add_run(rule, site, std::max<std::size_t>(starts[left], i + 1), starts[right + 1], sums);
+      }
+    }
+  }
+
+ private:
+  void add_run(const PairSums& rule, const PairSite& site, std::size_t begin, std::size_t end, double* sums) const {
+    constexpr std::size_t kBatch = 256;
+    const double limit = rule.reach() * rule.reach();
+    std::array<const PairSite*, kBatch> near;
+    std::array<double, kBatch> squares;
+    for (; begin < end; begin += kBatch) {
+      // Sifting first, without a branch, saves a misprediction for every other candidate.
+      std::size_t found = 0;
+      for (std::size_t j = begin; j < std::min(end, begin + kBatch); ++j) {
+        const double square = squared_distance(site.at, sites_[j].at);
+        near[found] = &sites_[j];
+        squares[found] = square;
+        found += square <= limit ? 1U : 0U;
+      }
+      for (std::size_t k = 0; k < found; ++k) rule.add_pair(site, *near[k], std::sqrt(squares[k]), 1, sums);
+    }
+  }
+
+  CellLayout layout_;
+  std::vector<std::uint32_t> starts_;
+  std::vector<PairSite> sites_;
+};
+
+bool has_pair(const PairWeights& weights) {
+  std::size_t from = 0;
+  std::size_t to = 0;
+  std::size_t either = 0;
+  for (std::size_t i = 0; i < weights.from.size(); ++i) {
+    from += weights.from[i] != 0 ? 1U : 0U;
+    to += weights.to[i] != 0 ? 1U : 0U;
+    either += weights.from[i] != 0 || weights.to[i] != 0 ? 1U : 0U;
+  }
+  return from > 0 && to > 0 && either > 1;
+}
+
+}  // namespace
+
+PairWeights PairWeights::homogeneous(std::size_t count, double measure) {
+  const auto n = static_cast<double>(count);
+  return {std::vector(count, measure / n), std::vector(count, count > 1 ? measure / (n - 1) : 0)};
+}
+
+PairWeights PairWeights::inhomogeneous(std::span<const double> intensity) {
+  std::vector<double> inverse(intensity.size());
+  for (std::size_t i = 0; i < inverse.size(); ++i) inverse[i] = 1 / intensity[i];
+  return {inverse, inverse};
+}
+
+double default_pair_bandwidth(const Points& points) {
+  const Domain domain = points.domain();
+  const double room = domain.measure() / std::max(1.0, static_cast<double>(points.size()));
+  return 0.15 * (domain.dimension() == 2 ? std::sqrt(room) : room);
+}
+
+std::vector<double> pair_curve(const Call& call, const Points& points, const PairDefinition& definition,
+                               const PairWeights& weights) {
+  const Domain domain = points.domain();
+  const bool corrected = definition.correction != PairCorrection::kNone;
+  if (domain.dimension() == 1 &&
+      (definition.sector || (corrected && definition.correction != PairCorrection::kIsotropic))) {
+    throw bad_input("", "sectors and the translation and border corrections need a window, and this is a network",
+                    "On a network, use K, L or the pair correlation with the correction \"isotropic\" or \"none\".");
+  }
+  std::vector<double> curve(definition.r.size(), kMissing);
+  if (!has_pair(weights)) return curve;
+  const PairSums rule(call, domain, definition);
+  std::vector<double> sums(rule.size());
+  if (domain.dimension() == 1) {
+    add_network_pairs(call, points, rule, weights, corrected, sums);
+  } else {
+    const SortedSites sites(points, rule, weights);
+    sum_blocks(call, sites.size(), sums,
+               [&](std::size_t begin, std::size_t end, double* part) { sites.add(rule, begin, end, part); });
+  }
+  rule.curve(sums.data(), curve.data());
+  return curve;
+}
+
+}  // namespace stipple
