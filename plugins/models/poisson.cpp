@@ -1,21 +1,29 @@
 #include <stipple/kit/random/scatter.hpp>
-#include <stipple/wrapper/model.hpp>
+#include <stipple/wrapper/gibbs_model.hpp>
 #include <stipple/wrapper/simulate.hpp>
 
 namespace stipple {
 namespace {
 
-class Poisson {
- public:
+struct NoInteraction {
   static constexpr auto name = "model.poisson";
   static constexpr auto summary = "Points that are independent of each other.";
   static constexpr auto manual = R"(
 The intensity is the trend: offset(u) exp(intercept + coefficients . covariates(u)), in points per unit area.)";
 
   using Options = NoOptions;
-  using Offers = Interfaces<Simulate>;
 
-  Poisson(const Options& /*options*/, TrendTerms trend) : trend_(std::move(trend)) {}
+  explicit NoInteraction(const Options& /*options*/) {}
+  static GibbsTraits traits() { return {}; }
+  static void statistics(const Site& /*u*/, Neighbours /*close*/, double* /*out*/) {}
+};
+
+/// As a Gibbs model with no statistics, it serves every chain and estimator too.
+class Poisson : public GibbsFamily<NoInteraction> {
+ public:
+  using Offers = Interfaces<Simulate, Gibbs>;
+
+  Poisson(const Options& options, TrendTerms trend) : GibbsFamily(options, trend), trend_(std::move(trend)) {}
 
   Value simulate(const Call& call, const Domain& domain, Random& random) const {
     Pattern pattern = Pattern::on(domain);

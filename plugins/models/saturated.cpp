@@ -1,0 +1,33 @@
+#include "plugins/models/saturation.hpp"
+
+namespace stipple {
+namespace {
+
+class Saturated {
+ public:
+  static constexpr auto name = "model.saturated";
+  static constexpr auto summary = "The birth-and-death process that Michelsen (2024) calls the Geyer process.";
+  static constexpr auto manual = R"(
+The conditional intensity is trend(u) exp(interaction min(saturation, t(u))), where t(u) is the number of points within
+`radius` of u. No density has this conditional intensity: adding a and then b differs from adding b and then a. Its
+chain of births and deaths still settles, which is how the thesis's figures arise. Whatever needs a density refuses this
+model or warns. For new work, use `model.geyer`.)";
+
+  using Options = SaturationOptions;
+
+  explicit Saturated(const Options& options) : radius_(options.radius), saturation_(options.saturation) {}
+
+  GibbsTraits traits() const { return {.range = radius_, .most = saturation_, .has_density = false}; }
+  double statistic(const Site& /*u*/, Neighbours close) const {
+    return std::min(saturation_, static_cast<double>(close.size()));
+  }
+
+ private:
+  double radius_;
+  double saturation_;
+};
+
+const Register<GibbsComponent<Saturated>> registered;
+
+}  // namespace
+}  // namespace stipple

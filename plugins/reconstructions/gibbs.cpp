@@ -1,0 +1,69 @@
+#include <fmt/core.h>
+
+#include <stipple/kit/chains/fixed_chain.hpp>
+#include <stipple/kit/chains/settle.hpp>
+#include <stipple/kit/chains/sites.hpp>
+#include <stipple/kit/random/placement.hpp>
+#include <stipple/wrapper/parameters.hpp>
+
+namespace stipple {
+namespace {
+
+struct GibbsPlacement {
+  static constexpr auto name = "reconstruction.gibbs";
+  static constexpr auto summary = "Places each region's count as points that cluster or repel, across borders too.";
+  static constexpr auto manual = R"(
+The pattern is a draw from the model given the counts. A Markov chain moves each point within its own region while the
+point feels all its neighbours, so every count is kept exactly. The model needs no intercept; give it population density
+as its `offset`. A hard core that cannot fit is an error that names the regions. A count that is an interval is drawn
+first, as in `reconstruction.binomial`, without regard to the interaction.
+
+)" STIPPLE_CHAIN_LENGTH;
+
+  struct Options : PlacementOptions, ChainOptions {
+    Gibbs model;
+
+    static void declare(OptionList<Options>& list) {
+      list.include<PlacementOptions>();
+      list.add("model", &Options::model, "Any Gibbs model with its interactions given or fitted.");
+      list.include<ChainOptions>();
+    }
+  };
+
+  static void results(ResultList& list) {
+    list.main(PointsValue::Offers{},
+              "The columns x, y and region, the marks that split the counts, and the model's mark.");
+    ChainOptions::add_trace(list);
+  }
+
+  static Value run(const Options& options, const Call& call) {
+    const Gibbs& model = options.model;
+    Parameters(model).require_values("model", false);
+    warn_without_density(call, model, "the pattern is only approximately its law given the counts");
+    Random random = call.random();
+    const Placement placement(call, options, Trend(model).terms(), "model", random);
+    const Partition& partition = options.regions.partition();
+    Enclosures enclosures;
+    for (std::size_t part = 0; part < partition.size(); ++part) {
+      const std::size_t count = placement.start(part + 1) - placement.start(part);
+      if (count == 0) continue;
+      enclosures.add(Ground(partition.part(part), placement.scatter(part)),
+                     fmt::format("region '{}'", partition.names()[part]), count);
+    }
+    const auto make_chain = [&](bool clumped) {
+      const std::vector<Site> start = FixedChain::start(model, enclosures, placement.draw(random), clumped, random);
+      return std::make_unique<FixedChain>(call, model, enclosures, start, random.split());
+    };
+    const std::vector<Site> sites = blaming("model", [&] {
+      const std::unique_ptr<FixedChain> chain = make_chain(false);
+      settle(call, *chain, options, [&] { return make_chain(true); });
+      return chain->sites();
+    });
+    return make_marked_points(placement.pattern(places_of(sites)), sites, model);
+  }
+};
+
+const Register<GibbsPlacement> registered;
+
+}  // namespace
+}  // namespace stipple

@@ -1,0 +1,134 @@
+#include <fmt/core.h>
+
+#include <stipple/kit/chains/settle.hpp>
+#include <stipple/kit/numerics/statistics.hpp>
+#include <stipple/kit/text/wording.hpp>
+#include <stipple/wrapper/parameters.hpp>
+
+namespace stipple {
+namespace {
+
+constexpr std::size_t kLooks = 32;  // at a chain in each stretch
+constexpr double kAgreement = 1.15;
+constexpr double kDrift = 2;  // one chain alone is judged more leniently, since a false alarm is not retried
+
+/// What was seen of a chain so far.
+class Log {
+ public:
+  explicit Log(Chain& chain) : chain_(chain) { look(); }
+
+  std::size_t steps() const { return steps_; }
+
+  void run(std::size_t steps, const std::function<void(double)>& progress = nullptr) {
+    for (std::size_t i = 0; i < kLooks; ++i) {
+      const std::size_t part = steps / kLooks + (i < steps % kLooks ? 1 : 0);
+      if (part == 0) return;
+      chain_.advance(part);
+      steps_ += part;
+      look();
+      if (progress) progress(static_cast<double>(i + 1) / kLooks);
+    }
+  }
+
+  std::size_t statistics() const { return series_.size(); }
+  /// The two halves of the last stretch.
+  void add_halves(std::size_t statistic, std::vector<std::span<const double>>& to) const {
+    const std::span<const double> all = series_[statistic];
+    const std::span<const double> last = all.last(std::min(kLooks, all.size()));
+    to.insert(to.end(), {last.first(last.size() / 2), last.last(last.size() / 2)});
+  }
+
+  Value table() const {
+    const Parameters parameters(chain_.model());
+    const std::vector<std::size_t> estimated = parameters.estimated();
+    ColumnSet columns;
+    columns.numbers("step", at_).key().numbers("points", series_[0]).numbers("log_trend", series_[1]);
+    for (std::size_t i = 2; i < series_.size(); ++i) {
+      const Parameter& parameter = parameters.all()[estimated[estimated.size() - (series_.size() - i)]];
+      columns.numbers(fmt::format("{}_statistic", parameter.name), series_[i]);
+    }
+    return make_table(std::move(columns));
+  }
+
+ private:
+  void look() {
+    const std::vector<double> seen = chain_.observe();
+    series_.resize(seen.size());
+    for (std::size_t i = 0; i < seen.size(); ++i) series_[i].push_back(seen[i]);
+    at_.push_back(static_cast<double>(steps_));
+  }
+
+  Chain& chain_;
+  std::size_t steps_ = 0;
+  std::vector<double> at_;
+  std::vector<std::vector<double>> series_;
+};
+
+double worst_disagreement(std::initializer_list<const Log*> logs) {
+  double worst = 1;
+  for (std::size_t statistic = 0; statistic < (*logs.begin())->statistics(); ++statistic) {
+    std::vector<std::span<const double>> halves;
+    for (const Log* log : logs) log->add_halves(statistic, halves);
+    worst = std::max(worst, scale_reduction(halves));
+  }
+  return worst;
+}
+
+/// The steps in which each point gets about one proposal.
+std::size_t sweep_of(const Chain& chain) { return std::max<std::size_t>(chain.size(), 50); }
+
+void run_given_steps(const Call& call, const Chain& chain, Log& log, std::size_t steps) {
+  log.run(steps / 2, [&](double part) { call.progress(part / 2); });
+  log.run(steps - steps / 2, [&](double part) { call.progress(0.5 + part / 2); });
+  if (chain.model().independent() && steps >= 30 * chain.size()) return;
+  if (steps < 10 * chain.size() || steps < 2 * kLooks || worst_disagreement({&log}) > kDrift) {
+    call.warn("steps", fmt::format("the chain has not settled in {}, so the pattern still depends on its start\n"
+                                   "Raise `steps`, or leave it out to let the chain run until it has.",
+                                   counted(static_cast<double>(steps), "step")));
+  }
+}
+
+void run_until_settled(const Call& call, const Chain& chain, Log& log, std::unique_ptr<Chain> rival) {
+  Log other(*rival);
+  double disagreement = kInfinity;
+  for (std::size_t sweeps = 8; disagreement > kAgreement; sweeps *= 2) {
+    // Small patterns can afford far more sweeps than large ones.
+    const std::size_t steps = sweeps * std::max(sweep_of(chain), sweep_of(*rival));
+    if (sweeps > 256 && (sweeps > 16384 || steps > 50000000)) {
+      call.warn("steps", fmt::format("the chain has not settled: after {}, two starts still disagree (R-hat {:.3g})\n"
+                                     "Look at the trace. Use a weaker interaction, or set `steps` far higher.",
+                                     counted(static_cast<double>(log.steps()), "step"), disagreement));
+      return;
+    }
+    log.run(steps);
+    other.run(steps);
+    if (sweeps > 8) disagreement = worst_disagreement({&log, &other});
+  }
+  rival.reset();
+  log.run(log.steps(), [&](double part) { call.progress((2 + part) / 3); });
+}
+
+}  // namespace
+
+double scale_reduction(const std::vector<std::span<const double>>& stretches) {
+  Spread means;
+  Spread variances;
+  for (const std::span<const double> stretch : stretches) {
+    const Spread spread = spread_of(stretch);
+    means.add(spread.mean());
+    variances.add(spread.variance());
+  }
+  // Running sums drift by rounding even where nothing changes.
+  const double rounding = 1e-9 * (1 + std::abs(means.mean()));
+  return std::sqrt(1 + means.variance() / (variances.mean() + rounding * rounding));
+}
+
+void settle(const Call& call, Chain& chain, const ChainOptions& options,
+            const std::function<std::unique_ptr<Chain>()>& make_rival) {
+  Log log(chain);
+  options.steps ? run_given_steps(call, chain, log, *options.steps) : run_until_settled(call, chain, log, make_rival());
+  call.tally("steps", static_cast<double>(log.steps()));
+  call.give("trace", [&] { return log.table(); });
+}
+
+}  // namespace stipple

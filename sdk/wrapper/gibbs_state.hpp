@@ -1,0 +1,192 @@
+// The editable pattern behind a Gibbs model that is written as an interaction; see gibbs_model.hpp.
+#pragma once
+
+#include <optional>
+
+#include <stipple/kit/geometry/slot_grid.hpp>
+#include <stipple/wrapper/gibbs.hpp>
+
+namespace stipple {
+
+/// A point within the range of a site.
+struct Neighbour {
+  Point offset;  // from the site
+  double squared_distance;
+  double mark;
+  std::uint32_t count;  // of the other points within the range of this one, if the interaction asks for it
+  std::uint32_t slot;
+};
+
+using Neighbours = std::span<const Neighbour>;
+
+template <class Interaction>
+class InteractionState final : public stipple_gibbs_state {
+ public:
+  InteractionState(const Interaction& interaction, const stipple_gibbs& facts, const Box& bounds,
+                   std::uint32_t capacity)
+      : stipple_gibbs_state{0, &destroy_state, &reserve_state, &attempt_edit, &evaluate_sites},
+        interaction_(interaction),
+        count_(facts.statistic_count),
+        range_(facts.range),
+        reach_(facts.reach),
+        squared_core_(facts.hard_core > 0 ? facts.hard_core * facts.hard_core : -1),
+        bounds_(bounds) {
+    grow(capacity);
+  }
+
+ private:
+  static constexpr bool kCounts = requires { Interaction::counts_neighbours; };
+  static constexpr bool kSingle = requires(const Interaction& i) { i.statistic(Site{}, Neighbours{}); };
+  static constexpr std::uint32_t kVacant = UINT32_MAX;
+
+  struct Entry {
+    Site site;
+    std::uint32_t count = kVacant;
+  };
+
+  /// The neighbours of one site. They are on the stack unless there are very many.
+  class Found {
+   public:
+    Found() {}  // NOLINT(modernize-use-equals-default): the array is left as it is
+    Found(const Found&) = delete;
+    Found& operator=(const Found&) = delete;
+
+    Neighbour& next() {
+      if (size_ == room_) [[unlikely]] {
+        if (data_ == few_.data()) many_.assign(few_.begin(), few_.end());
+        many_.resize(room_ *= 2);
+        data_ = many_.data();
+      }
+      return data_[size_];
+    }
+    void keep(bool kept) { size_ += kept ? 1 : 0; }
+    void clear() { size_ = 0; }
+    std::span<Neighbour> all() const { return {data_, size_}; }
+
+   private:
+    std::array<Neighbour, 128> few_;
+    std::vector<Neighbour> many_;
+    Neighbour* data_ = few_.data();
+    std::size_t size_ = 0;
+    std::size_t room_ = 128;
+  };
+
+  std::size_t statistic_count() const { return kSingle ? 1 : count_; }
+
+  void grow(std::uint32_t capacity) {
+    if (capacity > entries_.size()) entries_.resize(capacity);
+    if (grid_ && capacity <= 2 * laid_out_for_) return;
+    laid_out_for_ = capacity;
+    grid_.emplace(bounds_, range_, capacity);
+    for (std::uint32_t slot = 0; slot < entries_.size(); ++slot) {
+      if (entries_[slot].count != kVacant) grid_->insert(slot, place_of(entries_[slot].site));
+    }
+    separation = std::max({reach_, 2.001 * range_, grid_->footprint()});
+  }
+
+  /// Writes S(u; x - without) and the breaches of the hard core, and leaves the neighbours in `found`.
+  void look(const Site& u, std::uint32_t without, Found& found, double* out) const {
+    const double limit = range_ * range_;
+    grid_->each_near(place_of(u), [&](std::uint32_t slot) {
+      const Entry& entry = entries_[slot];
+      const Point offset = place_of(entry.site) - place_of(u);
+      const double squared = dot(offset, offset);
+      found.next() = {offset, squared, entry.site.mark, entry.count, slot};
+      found.keep((squared <= limit) & (slot != without));
+    });
+    if (kCounts && without != STIPPLE_NO_SLOT) {
+      const Point gone = place_of(entries_[without].site);
+      for (Neighbour& other : found.all()) {
+        other.count -= squared_distance(place_of(entries_[other.slot].site), gone) <= limit ? 1U : 0U;
+      }
+    }
+    if constexpr (kSingle) {
+      out[0] = interaction_.statistic(u, found.all());
+    } else {
+      std::fill_n(out, count_, 0.0);
+      interaction_.statistics(u, found.all(), out);
+    }
+    int breaches = 0;
+    if (squared_core_ >= 0) {
+      for (const Neighbour& other : found.all()) breaches += other.squared_distance <= squared_core_ ? 1 : 0;
+    }
+    out[statistic_count()] = breaches;
+  }
+
+  bool try_edit(const stipple_edit& edit, double* totals) {
+    const std::size_t count = statistic_count();
+    Found old_neighbours;
+    Found new_neighbours;
+    Statistics lost;
+    Statistics change;
+    Entry& entry = entries_[edit.slot];
+    if (edit.site != nullptr) {
+      look(*edit.site, edit.erases ? edit.slot : STIPPLE_NO_SLOT, new_neighbours, change.data());
+    } else {
+      std::fill_n(change.data(), count + 1, 0.0);
+    }
+    if (edit.erases) {
+      look(entry.site, edit.slot, old_neighbours, lost.data());
+      for (std::size_t i = 0; i <= count; ++i) change[i] -= lost[i];
+    }
+    if (edit.threshold > -kInfinity) {
+      double gain = -edit.penalty * change[count];
+      for (std::size_t i = 0; i < count; ++i) gain += edit.interactions[i] * change[i];
+      if (!(gain > edit.threshold)) return false;
+    }
+    for (std::size_t i = 0; i <= count; ++i) totals[i] += change[i];
+    if (edit.erases) {
+      grid_->erase(edit.slot, place_of(entry.site));
+      entry.count = kVacant;
+      if constexpr (kCounts) {
+        for (const Neighbour& other : old_neighbours.all()) --entries_[other.slot].count;
+      }
+    }
+    if (edit.site != nullptr) {
+      grid_->insert(edit.slot, place_of(*edit.site));
+      entry = {*edit.site, kCounts ? static_cast<std::uint32_t>(new_neighbours.all().size()) : 0};
+      if constexpr (kCounts) {
+        for (const Neighbour& other : new_neighbours.all()) ++entries_[other.slot].count;
+      }
+    }
+    return true;
+  }
+
+  static void destroy_state(stipple_gibbs_state* self) { delete static_cast<InteractionState*>(self); }
+
+  static stipple_status reserve_state(stipple_gibbs_state* self, std::uint32_t capacity, stipple_error* error) {
+    return guard(error, [&] { static_cast<InteractionState*>(self)->grow(capacity); });
+  }
+
+  static std::int32_t attempt_edit(stipple_gibbs_state* self, const stipple_edit* edit, double* totals) noexcept {
+    try {
+      return static_cast<InteractionState*>(self)->try_edit(*edit, totals) ? STIPPLE_EDIT_MADE : STIPPLE_EDIT_REFUSED;
+    } catch (const std::bad_alloc&) {
+      return STIPPLE_EDIT_OUT_OF_MEMORY;
+    }
+  }
+
+  static stipple_status evaluate_sites(const stipple_gibbs_state* self, std::size_t count, const Site* sites,
+                                       const std::uint32_t* without, double* out, stipple_error* error) {
+    return guard(error, [&] {
+      const auto& state = *static_cast<const InteractionState*>(self);
+      Found found;
+      for (std::size_t i = 0; i < count; ++i, out += state.statistic_count() + 1) {
+        found.clear();
+        state.look(sites[i], without == nullptr ? STIPPLE_NO_SLOT : without[i], found, out);
+      }
+    });
+  }
+
+  Interaction interaction_;
+  std::size_t count_;
+  double range_;
+  double reach_;
+  double squared_core_;
+  Box bounds_;
+  std::vector<Entry> entries_;
+  std::optional<SlotGrid> grid_;
+  std::size_t laid_out_for_ = 0;
+};
+
+}  // namespace stipple
