@@ -11,7 +11,7 @@ typedef struct stipple_moments_api {
   void (*pair_correlation)(const stipple_value* self, size_t count, const double* r, double* out);
   void (*k)(const stipple_value* self, size_t count, const double* r, double* out);
   /* Of the stationary model with the intensity exp(intercept), at the lengths of angular frequencies. Poisson has
-   * intensity / (2 pi)^2. */
+   * intensity / (2 pi)^2. NaN if no process has these parameters and that intensity. */
   void (*spectral_density)(const stipple_value* self, size_t count, const double* frequency, double* out);
 } stipple_moments_api;
 
