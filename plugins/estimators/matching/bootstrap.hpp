@@ -1,0 +1,32 @@
+#pragma once
+
+#include <stipple/wrapper/call.hpp>
+#include <stipple/wrapper/options.hpp>
+#include <stipple/wrapper/points.hpp>
+
+#include "plugins/estimators/fitting/fitted.hpp"
+#include "plugins/estimators/matching/search.hpp"
+
+namespace stipple {
+
+struct BootstrapOptions {
+  std::size_t bootstrap;
+
+  static void declare(OptionList<BootstrapOptions>& list) {
+    list.add("bootstrap", &BootstrapOptions::bootstrap,
+             "How many patterns to simulate from the fit and fit again, for the intervals that no formula gives. 0 "
+             "for none, else at least 39; 199 is usual.")
+        .at_least(0)
+        .at_most(1e6)
+        .fallback(0.0);
+  }
+  void check() const;
+};
+
+/// Passes on a fit's doubts, and builds the fitted model. `known` is the covariance of the first parameters, row by
+/// row, and may be empty. The others get theirs from `options.bootstrap` calls of `refit`, or none.
+Value finish_matching(const Call& call, const BootstrapOptions& options, const Parameters& family, const Domain& domain,
+                      const Minimum& fit, const std::vector<double>& known,
+                      const std::function<Minimum(const Points&)>& refit);
+
+}  // namespace stipple
