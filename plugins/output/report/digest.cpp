@@ -7,6 +7,7 @@ namespace {
 
 constexpr std::size_t kMostRowsOfATable = 1000;
 constexpr std::size_t kMostRows = 8000;
+constexpr std::size_t kMostSurfaces = 8;
 
 }  // namespace
 
@@ -14,7 +15,8 @@ void Digest::add(std::size_t cell, const Value& value) {
   const Columns table = Table(value).columns();
   if (layout_.is_null()) {
     names_ = table.names();
-    stride_ = 1 + table.row_count / kMostRowsOfATable;
+    // A graph with some of its pairs left out would be another graph.
+    stride_ = table.find("edge") != nullptr && table.row_count <= 2 * kMostRowsOfATable ? 1 : 1 + table.row_count / kMostRowsOfATable;
     layout_ = {{"keys", Json::array()}, {"columns", Json::array()}, {"rows_in_first", table.row_count}};
     for (const Column& column : table) layout_[names_row(column) ? "keys" : "columns"].push_back(column.name);
     if (value.offers(Chart::id)) {
@@ -37,7 +39,11 @@ void Digest::add(std::size_t cell, const Value& value) {
     partial_ = true;
     return;
   }
-  Group& group = groups_.try_emplace(place, Group{std::move(sweeps), {}}).first->second;
+  Group& group = groups_.try_emplace(place, Group{std::move(sweeps), {}, {}}).first->second;
+  if (Surface::fits(table) && (group.surface || groups_.size() <= kMostSurfaces)) {
+    if (!group.surface) group.surface.emplace(table);
+    group.surface->add(table);
+  }
   for (std::size_t row = 0; row < table.row_count && row / stride_ < 2 * kMostRowsOfATable; row += stride_) {
     add_row(table, row, group);
   }
@@ -87,6 +93,10 @@ Json Digest::to_json() const {
     Json sweeps = Json::array();
     for (const stipple_coordinate& at : group.sweeps)
       sweeps.push_back(std::isnan(at.number) ? Json(at.label) : Json(at.number));
+    if (group.surface) {
+      json["surfaces"].push_back(group.surface->to_json());
+      json["surfaces"].back()["sweeps"] = sweeps;
+    }
     for (const Row& row : group.rows) {
       Json keys = sweeps;
       Json means = Json::array();

@@ -7,6 +7,7 @@
 #include <stipple/wrapper/table.hpp>
 
 #include "plugins/output/report/json.hpp"
+#include "plugins/output/report/surface.hpp"
 
 namespace stipple {
 
@@ -28,6 +29,7 @@ class Digest {
   struct Group {
     std::vector<stipple_coordinate> sweeps;
     std::vector<Row> rows;
+    std::optional<Surface> surface;
   };
 
   static bool names_row(const Column& column) { return column.is_key || column.is_text; }

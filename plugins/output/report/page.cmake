@@ -12,7 +12,7 @@ foreach(module canvas dataflow encode event-selector expression format functions
 endforeach()
 
 set(folder "${CMAKE_CURRENT_LIST_DIR}/page")
-foreach(name vega elements maps charts tables main)
+foreach(name vega elements maps charts spectra tables main)
   file(READ "${folder}/${name}.js" code)
   string(APPEND scripts "${code}")
 endforeach()

@@ -2,6 +2,9 @@
 
 const MOST_PANELS = 24;
 
+/** A table with just these columns draws them in one panel. */
+const COMPARED = [['observed', 'fitted'], ['observed', 'fitted', 'poisson'], ['value', 'poisson'], ['coherence', 'partial']];
+
 /**
  * @param {Array<{x: number, y: number, low: ?number, high: ?number, line: string, outside: ?boolean}>} all
  * @param {{xLabel: string, yLabel: string, logX: boolean, logY: boolean}} look
@@ -65,6 +68,8 @@ function plots(table) {
     return [{yLabel: 'value', note: 'The band is the envelope; black dots mark where the observed curve leaves it.',
              lines: [{name: 'simulated', y: index('central'), ...limits}, {...line('observed'), limits}]}];
   }
+  const together = COMPARED.find((names) => names.join() === table.columns.join());
+  if (together) return [{yLabel: together.includes('partial') ? 'squared coherence' : 'value', lines: together.map(line)}];
   // The columns that table.summarise makes of one column belong in one panel.
   const summarised = table.columns.filter((name) => name.endsWith('_mean') && index(name.replace(/_mean$/, '_sd')) >= 0);
   if (summarised.length === 0) return table.columns.map((name) => ({yLabel: name, lines: [line(name)]}));
@@ -98,9 +103,9 @@ function chartsOf(result) {
                     xs[xs.length >> 1] < xs.at(-1) / 3;
   const panels = new Map();
   for (const plot of plots(table)) {
-    // With one line, a short sweep becomes its colours. Whatever else varies gets panels.
+    // With one line, a short sweep, or a sampler's chains, become its colours. Whatever else varies gets panels.
     const coloured = plot.lines.length === 1 ?
-        rest.find(({name, values}) => result.sweeps.includes(name) && values.length <= PALETTE.length) : undefined;
+        rest.find(({name, values}) => [...result.sweeps, 'chain'].includes(name) && values.length <= PALETTE.length) : undefined;
     for (const [names, means, spreads] of table.rows) {
       const say = ({name, i}) => `${name} = ${names[i]}`;
       const title = rest.filter((dimension) => dimension !== coloured).map(say).join('; ');

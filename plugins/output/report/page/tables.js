@@ -18,6 +18,7 @@ function tableOf(result) {
   ]);
   const notes = [
     result.repeats > 1 && !table.first_only && `Mean ± standard deviation of ${counted(result.repeats, 'repeat')}.`,
+    table.partial && table.surfaces && 'Only some of the rows; save the step to get them all.',
     table.rows.length > MOST_TABLE_ROWS && `The first ${MOST_TABLE_ROWS} rows.`,
   ];
   return [tableElement([...names, ...table.columns], rows, names.length), element('p.soft', notes.filter(Boolean).join(' '))];
@@ -25,10 +26,11 @@ function tableOf(result) {
 
 /** Charts where there is something to draw along, with the numbers a click away. */
 function findingsOf(result) {
-  const charts = chartsOf(result);
+  const pictures = [...surfacesOf(result), ...graphsOf(result)];
+  const charts = pictures.length > 0 ? pictures : chartsOf(result);
   const notes = [
     (result.table.first_only || result.cells < result.all_cells) && 'Only the first repeat is shown.',
-    result.table.partial && 'The report holds only some of the rows; save the step to get them all.',
+    result.table.partial && !result.table.surfaces && 'The report holds only some of the rows; save the step to get them all.',
   ].filter(Boolean);
   const numbers = charts.length > 0 ? [element('details', element('summary', 'The numbers'), ...tableOf(result))] : tableOf(result);
   return [...charts, notes.length > 0 && element('p.soft', notes.join(' ')), ...numbers];
