@@ -1,0 +1,21 @@
+#include "plugins/summaries/parts/distance_summary.hpp"
+
+namespace stipple {
+namespace {
+
+struct EmptySpace : DistanceSummary {
+  static constexpr auto name = "summary.empty_space";
+  static constexpr auto summary = "The share of the domain whose k-th nearest point is within r: F, or F_k.";
+  static constexpr auto manual = R"(
+Distances are measured from the centres of a grid, or from evenly spaced places along a network. For the nearest point,
+independent points in the plane give 1 - exp(-intensity pi r^2). The corrections and `intensity` work as in
+summary.nearest.)";
+
+  using Options = EmptySpaceOptions;
+  explicit EmptySpace(const Options& options) : DistanceSummary(options, options.grid) {}
+};
+
+const Register<SummaryComponent<EmptySpace>> registered;
+
+}  // namespace
+}  // namespace stipple

@@ -1,0 +1,22 @@
+#include "plugins/summaries/parts/pair_summary.hpp"
+
+namespace stipple {
+namespace {
+
+struct L : PairSummary {
+  static constexpr auto name = "summary.l";
+  static constexpr auto summary = "Besag's L: Ripley's K on a scale where independent points give r.";
+  static constexpr auto manual = R"(
+    L(r) = sqrt(K(r) / pi)
+
+Its variance is about the same at every r. On a network K is already on that scale, and L equals it. See summary.k for
+the corrections.)";
+
+  using Options = PairOptions;
+  explicit L(const Options& options) : PairSummary(options, {.r = {}, .statistic = PairStatistic::kL}) {}
+};
+
+const Register<SummaryComponent<L>> registered;
+
+}  // namespace
+}  // namespace stipple
