@@ -1,5 +1,8 @@
+#include <numbers>
+
 #include <stipple/kit/random/scatter.hpp>
 #include <stipple/wrapper/gibbs_model.hpp>
+#include <stipple/wrapper/moments.hpp>
 #include <stipple/wrapper/simulate.hpp>
 
 namespace stipple {
@@ -21,7 +24,7 @@ The intensity is the trend: offset(u) exp(intercept + coefficients . covariates(
 /// As a Gibbs model with no statistics, it serves every chain and estimator too.
 class Poisson : public GibbsFamily<NoInteraction> {
  public:
-  using Offers = Interfaces<Simulate, Gibbs>;
+  using Offers = Interfaces<Simulate, Gibbs, Moments>;
 
   Poisson(const Options& options, TrendTerms trend) : GibbsFamily(options, trend), trend_(std::move(trend)) {}
 
@@ -30,6 +33,12 @@ class Poisson : public GibbsFamily<NoInteraction> {
     static_cast<Coordinates&>(pattern) =
         Scatter::shared(call, domain, trend_.shape())->poisson(call, random, trend_.intercept);
     return make_points(std::move(pattern));
+  }
+
+  static double pair_correlation(double /*r*/) { return 1; }
+  static double k(double r) { return std::numbers::pi * r * r; }
+  double spectral_density(double /*frequency*/) const {
+    return std::exp(trend_.intercept) / (4 * std::numbers::pi * std::numbers::pi);
   }
 
  private:

@@ -2,9 +2,9 @@
 // covers, and those of the other circles that lie within the disc and in no third one. With a radius of 1, an arc from
 // a to b (as seen from its centre c) adds (angle + c x (b - a)) / 2.
 //
-// No disc covers more than half of an equal circle, so each circle is handled on half circles, where a place is ordered
-// by a coordinate and needs no angle. The angles of the arcs are added by multiplying complex numbers, which leaves a
-// single arc tangent for the whole area.
+// No disc covers more than half of an equal circle, so each circle is handled on half circles, where the height y
+// orders the places and no angle is needed. The angles of the arcs are added by multiplying complex numbers, which
+// leaves a single arc tangent for the whole area. Discs go through two at a time, with selections in place of branches.
 #include "plugins/models/uncovered_disc.hpp"
 
 #include <numbers>
@@ -12,31 +12,30 @@
 namespace stipple {
 namespace {
 
-/// From `from` anticlockwise to `to`, both unit vectors from the centre.
-struct Arc {
-  Point from;
-  Point to;
+using Two = double __attribute__((vector_size(16)));
+
+constexpr double kSamePlace = 1e-24;  // as a squared distance
+constexpr double kFarAway = 100;
+
+Two both(double value) { return Two{value, value}; }
+
+/// Two discs, and the heights between which each covers the half circle in hand. It covers none if `low` is above 1.
+struct DiscPair {
+  Two x, y;
+  Two low, high;
 };
-
-/// The arc of a unit circle that the unit disc at `offset` covers; `squared` is its squared distance, below 4.
-Arc covered_by(Point offset, double squared) {
-  const Point across = std::sqrt(1 / squared - 0.25) * Point{-offset.y, offset.x};
-  return {0.5 * offset - across, 0.5 * offset + across};
-}
-
-/// `p` in the frame whose x axis is the unit vector `axis`.
-Point seen_along(Point axis, Point p) { return {dot(axis, p), cross(axis, p)}; }
 
 /// A sum of angles, each at most a quarter turn either way.
 class Turning {
  public:
-  void add(Point turn) {
+  /// The angle on the right half circle up to this height, or with `sign` -1 its opposite.
+  void add(double height, double sign) {
+    const Point turn{std::sqrt(1 - height * height), sign * height};
     const Point before = heading_;
     heading_ = {before.x * turn.x - before.y * turn.y, before.x * turn.y + before.y * turn.x};
     // Where y changes sign, a quarter turn has crossed the negative x axis if the two headings lean that way.
-    if (std::signbit(before.y) != std::signbit(heading_.y) && before.x + heading_.x < 0) {
-      laps_ += std::signbit(before.y) ? -1 : 1;
-    }
+    const int crossing = static_cast<int>(std::signbit(heading_.y)) - static_cast<int>(std::signbit(before.y));
+    laps_ += crossing * static_cast<int>(before.x + heading_.x < 0);
   }
   double angle() const { return std::atan2(heading_.y, heading_.x) + 2 * std::numbers::pi * laps_; }
 
@@ -45,109 +44,117 @@ class Turning {
   int laps_ = 0;
 };
 
-/// What is left of an arc of the right half circle, where y rises along the circle. The arcs are kept in a buffer that
-/// has room for one more than the number of cuts.
-class OpenArcs {
- public:
-  OpenArcs(const Arc& whole, Arc* buffer) : arcs_(buffer) { arcs_[0] = whole; }
+/// Finds what each disc covers of the half circle round `centre` that faces along the unit vector `axis`.
+void find_cover(std::span<DiscPair> discs, Point centre, Point axis) {
+  for (DiscPair& pair : discs) {
+    const Two dx = pair.x - centre.x;
+    const Two dy = pair.y - centre.y;
+    const Two x = axis.x * dx + axis.y * dy;
+    const Two y = axis.x * dy - axis.y * dx;
+    const Two squared = dx * dx + dy * dy;
+    const auto meets = (squared < 4.0) & (squared > kSamePlace);
+    // The circles cross at offset / 2, plus and minus this multiple of the offset turned by a right angle.
+    Two across = 1.0 / (meets ? squared : both(1)) - 0.25;
+    across = Two{std::sqrt(across[0]), std::sqrt(across[1])};
+    const auto starts = 0.5 * x + across * y > 0.0;
+    const auto ends = 0.5 * x - across * y > 0.0;
+    const Two low = starts ? 0.5 * y - across * x : both(-2);
+    pair.low = (meets & (starts | ends)) ? low : both(2);
+    pair.high = ends ? 0.5 * y + across * x : both(2);
+  }
+}
 
-  std::span<const Arc> all() const { return {arcs_, size_}; }
-
-  void cut(const Arc& covered) {
-    if (covered.from.x <= 0 && covered.to.x <= 0) return;
-    const double low = covered.from.x > 0 ? covered.from.y : -2;
-    const double high = covered.to.x > 0 ? covered.to.y : 2;
-    for (std::size_t i = size_; i-- > 0;) {
-      Arc& arc = arcs_[i];
-      if (high <= arc.from.y || low >= arc.to.y || low >= high) continue;
-      if (low > arc.from.y) {
-        if (high < arc.to.y) arcs_[size_++] = {covered.to, arc.to};
-        arc.to = covered.from;
-      } else if (high < arc.to.y) {
-        arc.from = covered.to;
-      } else {
-        arc = arcs_[--size_];
-      }
+/// Calls `visit(low, high)` for each stretch of heights between -limit and limit that no disc covers.
+template <class Visit>
+void each_gap(std::span<const DiscPair> discs, double limit, Visit visit) {
+  for (double at = -limit; at < limit;) {
+    Two reached = both(at);
+    Two next = both(limit);
+    for (const DiscPair& pair : discs) {
+      const auto begun = pair.low <= at;
+      const Two high = begun ? pair.high : both(-2);
+      const Two low = begun ? both(2) : pair.low;
+      reached = high > reached ? high : reached;
+      next = low < next ? low : next;
+    }
+    const double covered = std::max(reached[0], reached[1]);
+    if (covered > at) {
+      at = covered;
+    } else {
+      const double end = std::min(next[0], next[1]);
+      visit(std::exchange(at, end), end);
     }
   }
+}
 
- private:
-  Arc* arcs_;
-  std::size_t size_ = 1;
-};
-
-struct Disc {
-  Point centre;
-  double squared;
-};
-
-double uncovered_area(std::span<const Disc> discs, Arc* own_cover, Arc* buffer) {
-  constexpr double kSamePlace = 1e-24;
-  Turning turning;
-  double chords = 0;
-  // An arc is taken in two steps through its half circle's middle, so that each is well under a half turn.
-  const auto add_turn = [&](Point from, Point to) {
-    turning.add({from.x, -from.y});
-    turning.add(to);
-  };
-
-  for (std::size_t i = 0; i < discs.size(); ++i) {
-    if (discs[i].squared < kSamePlace) return 0;
-    own_cover[i] = covered_by(discs[i].centre, discs[i].squared);
-  }
+template <class Visit>
+void each_gap_of_rim(std::span<DiscPair> discs, Visit visit) {
   for (const double side : {1.0, -1.0}) {
-    OpenArcs open({{0, -1}, {0, 1}}, buffer);
-    for (std::size_t i = 0; i < discs.size() && !open.all().empty(); ++i) {
-      open.cut({side * own_cover[i].from, side * own_cover[i].to});
-    }
-    for (const Arc& arc : open.all()) add_turn(arc.from, arc.to);
+    find_cover(discs, {0, 0}, {side, 0});
+    each_gap(discs, 1, visit);
   }
+}
 
-  for (std::size_t i = 0; i < discs.size(); ++i) {
-    // In the frame of this circle whose x axis points at the origin.
-    const double apart = std::sqrt(discs[i].squared);
-    const Point axis = (-1 / apart) * discs[i].centre;
-    const Point corner{apart / 2, std::sqrt(1 - discs[i].squared / 4)};
-    OpenArcs open({{corner.x, -corner.y}, corner}, buffer);
-    bool twin = false;
-    for (std::size_t j = 0; j < discs.size() && !open.all().empty(); ++j) {
-      const Point offset = discs[j].centre - discs[i].centre;
-      const double squared = dot(offset, offset);
-      twin = twin || (squared < kSamePlace && j < i);
-      if (squared < 4 && squared >= kSamePlace) open.cut(covered_by(seen_along(axis, offset), squared));
-    }
-    if (twin) continue;
-    // These arcs bound the area from outside, so they are walked backwards. The centre is at (-apart, 0).
-    for (const Arc& arc : open.all()) {
-      add_turn(arc.to, arc.from);
-      chords += apart * (arc.to.y - arc.from.y);
-    }
+/// A disc that covers the origin and a point of the rim covers the radius between them. So if such discs cover the
+/// whole rim, nothing is left, and a crowd costs no more than one pass.
+bool covered_by_the_nearest(Neighbours others, double radius, std::span<DiscPair> discs) {
+  discs.back().x = discs.back().y = both(kFarAway);
+  for (std::size_t i = 0; i < others.size(); ++i) {
+    discs[i / 2].x[i % 2] = others[i].squared_distance <= radius * radius ? others[i].offset.x / radius : kFarAway;
+    discs[i / 2].y[i % 2] = others[i].offset.y / radius;
   }
-  return (turning.angle() + chords) / 2;
+  bool covered = true;
+  each_gap_of_rim(discs, [&](double /*low*/, double /*high*/) { covered = false; });
+  return covered;
+}
+
+/// Of discs at one place, all but the first are put out of the way. Returns false if one is at the origin.
+bool lay_out(Neighbours others, double radius, std::span<DiscPair> discs) {
+  discs.back().x = discs.back().y = both(kFarAway);
+  for (std::size_t i = 0; i < others.size(); ++i) {
+    const Point centre = (1 / radius) * others[i].offset;
+    if (dot(centre, centre) <= kSamePlace) return false;
+    bool twin = false;
+    for (const Neighbour& earlier : others.first(i)) {
+      twin |= squared_distance(earlier.offset, others[i].offset) <= 4 * kSamePlace * radius * radius;
+    }
+    discs[i / 2].x[i % 2] = twin ? kFarAway : centre.x;
+    discs[i / 2].y[i % 2] = centre.y;
+  }
+  return true;
 }
 
 }  // namespace
 
 double uncovered_fraction(Neighbours others, double radius) {
-  constexpr std::size_t kFew = 64;
-  std::array<Disc, kFew> few_discs;
-  std::array<Arc, 2 * kFew + 1> few_arcs;
-  std::vector<Disc> many_discs(others.size() > kFew ? others.size() : 0);
-  std::vector<Arc> many_arcs(others.size() > kFew ? 2 * others.size() + 1 : 0);
-  Disc* discs = many_discs.empty() ? few_discs.data() : many_discs.data();
-  Arc* arcs = many_arcs.empty() ? few_arcs.data() : many_arcs.data();
+  if (others.empty()) return 1;
+  std::array<DiscPair, 32> few;
+  const std::size_t pairs = (others.size() + 1) / 2;
+  std::vector<DiscPair> many(pairs > few.size() ? pairs : 0);
+  const std::span discs(many.empty() ? few.data() : many.data(), pairs);
+  if (others.size() > 12 && covered_by_the_nearest(others, radius, discs)) return 0;
+  if (!lay_out(others, radius, discs)) return 0;
 
-  const double scale = 1 / radius;
-  std::size_t count = 0;
-  for (const Neighbour& other : others) {
-    const Point centre = scale * other.offset;
-    discs[count] = {centre, dot(centre, centre)};
-    count += discs[count].squared < 4 ? 1U : 0U;
+  Turning turning;
+  each_gap_of_rim(discs, [&](double low, double high) {
+    turning.add(high, 1);
+    turning.add(low, -1);
+  });
+  double chords = 0;
+  for (std::size_t i = 0; i < others.size(); ++i) {
+    const Point centre{discs[i / 2].x[i % 2], discs[i / 2].y[i % 2]};
+    const double squared = dot(centre, centre);
+    if (squared >= 4) continue;
+    const double apart = std::sqrt(squared);
+    find_cover(discs, centre, (-1 / apart) * centre);
+    // These arcs bound the area from outside, so they are walked backwards.
+    each_gap(discs, std::sqrt(1 - squared / 4), [&](double low, double high) {
+      turning.add(high, -1);
+      turning.add(low, 1);
+      chords += apart * (high - low);
+    });
   }
-  if (count == 0) return 1;
-  // In a crowd the nearest discs cover the most, which ends the work on each circle soonest.
-  if (count > 8) std::sort(discs, discs + count, [](const Disc& a, const Disc& b) { return a.squared < b.squared; });
-  return std::clamp(uncovered_area({discs, count}, arcs, arcs + count) / std::numbers::pi, 0.0, 1.0);
+  return std::clamp((turning.angle() + chords) / (2 * std::numbers::pi), 0.0, 1.0);
 }
 
 }  // namespace stipple

@@ -51,19 +51,22 @@ class InteractionState final : public stipple_gibbs_state {
     Found(const Found&) = delete;
     Found& operator=(const Found&) = delete;
 
-    Neighbour& next() {
-      if (size_ == room_) [[unlikely]] {
-        if (data_ == few_.data()) many_.assign(few_.begin(), few_.end());
-        many_.resize(room_ *= 2);
-        data_ = many_.data();
-      }
-      return data_[size_];
+    /// `index` is at most one past those that were written.
+    Neighbour& at(std::size_t index) {
+      if (index == room_) [[unlikely]]
+        widen();
+      return data_[index];
     }
-    void keep(bool kept) { size_ += kept ? 1 : 0; }
-    void clear() { size_ = 0; }
+    void resize(std::size_t size) { size_ = size; }
     std::span<Neighbour> all() const { return {data_, size_}; }
 
    private:
+    [[gnu::noinline]] void widen() {
+      if (data_ == few_.data()) many_.assign(few_.begin(), few_.end());
+      many_.resize(room_ *= 2);
+      data_ = many_.data();
+    }
+
     std::array<Neighbour, 128> few_;
     std::vector<Neighbour> many_;
     Neighbour* data_ = few_.data();
@@ -85,21 +88,22 @@ class InteractionState final : public stipple_gibbs_state {
   }
 
   /// Writes S(u; x - without) and the breaches of the hard core, and leaves the neighbours in `found`.
-  void look(const Site& u, std::uint32_t without, Found& found, double* out) const {
+  [[gnu::always_inline]] void look(const Site& u, std::uint32_t without, Found& found, double* out) const {
     const double limit = range_ * range_;
-    grid_->each_near(place_of(u), [&](std::uint32_t slot) {
-      const Entry& entry = entries_[slot];
-      const Point offset = place_of(entry.site) - place_of(u);
-      const double squared = dot(offset, offset);
-      found.next() = {offset, squared, entry.site.mark, entry.count, slot};
-      found.keep((squared <= limit) & (slot != without));
-    });
-    if (kCounts && without != STIPPLE_NO_SLOT) {
-      const Point gone = place_of(entries_[without].site);
-      for (Neighbour& other : found.all()) {
-        other.count -= squared_distance(place_of(entries_[other.slot].site), gone) <= limit ? 1U : 0U;
-      }
-    }
+    const Point centre = place_of(u);
+    const Entry* entries = entries_.data();
+    const Point gone = without == STIPPLE_NO_SLOT ? Point{kInfinity, 0} : place_of(entries[without].site);
+    std::size_t size = 0;
+    grid_->each_near(
+        centre, [&](std::uint32_t slot) __attribute__((always_inline)) {
+          const Entry& entry = entries[slot];
+          const Point offset = place_of(entry.site) - centre;
+          const double squared = dot(offset, offset);
+          const std::uint32_t lost = kCounts && squared_distance(place_of(entry.site), gone) <= limit ? 1 : 0;
+          found.at(size) = {offset, squared, entry.site.mark, entry.count - lost, slot};
+          size += static_cast<std::size_t>(squared <= limit) & static_cast<std::size_t>(slot != without);
+        });
+    found.resize(size);
     if constexpr (kSingle) {
       out[0] = interaction_.statistic(u, found.all());
     } else {
@@ -172,7 +176,6 @@ class InteractionState final : public stipple_gibbs_state {
       const auto& state = *static_cast<const InteractionState*>(self);
       Found found;
       for (std::size_t i = 0; i < count; ++i, out += state.statistic_count() + 1) {
-        found.clear();
         state.look(sites[i], without == nullptr ? STIPPLE_NO_SLOT : without[i], found, out);
       }
     });

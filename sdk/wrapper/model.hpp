@@ -150,6 +150,7 @@ class ModelFacts {
   }
 
  private:
+  /// A held parameter has no row in a fit, unless an infinite variance says that the estimator chose its value.
   void tabulate() {
     const bool fitted = !covariance_.empty();
     std::vector<std::size_t> rows;
@@ -157,11 +158,12 @@ class ModelFacts {
     std::vector<double> values;
     std::vector<double> errors;
     for (std::size_t i = 0; i < parameters_.size(); ++i) {
-      if (fitted && parameters_[i].held) continue;
+      const double variance = fitted ? covariance_[i * parameters_.size() + i] : kMissing;
+      if (fitted && parameters_[i].held && variance != kInfinity) continue;
       rows.push_back(i);
       names.emplace_back(parameters_[i].name);
       values.push_back(parameters_[i].value);
-      if (fitted) errors.push_back(std::sqrt(covariance_[i * parameters_.size() + i]));
+      if (fitted) errors.push_back(variance == kInfinity ? kMissing : std::sqrt(variance));
     }
     table_.texts("parameter", names).key().numbers(fitted ? "estimate" : "value", std::move(values));
     if (!fitted) return;

@@ -20,7 +20,8 @@ class SlotGrid {
  public:
   /// Memory follows `expected`, the number of points, however small the range is.
   SlotGrid(const Box& bounds, double range, std::size_t expected) {
-    const double cells = std::max(static_cast<double>(expected) / 2, 1024.0);
+    const auto points = static_cast<double>(expected);
+    const double cells = std::max({points / 2, std::min(2 * points, 1e5), 1024.0});
     side_ = std::max({2.05 * range, std::sqrt(width(bounds) * height(bounds) / cells),
                       longer_side(bounds) / std::min(cells, 20000.0)});
     if (!(side_ > 0)) side_ = 1;
@@ -61,7 +62,7 @@ class SlotGrid {
 
   /// Calls `visit(slot)` for every point within the range, and for a few that are barely beyond it.
   template <class Visit>
-  void each_near(Point p, Visit&& visit) const {
+  [[gnu::always_inline]] void each_near(Point p, Visit&& visit) const {
     const Point at = scaled(p);
     const auto x = static_cast<float>(at.x);
     const auto y = static_cast<float>(at.y);
@@ -76,6 +77,7 @@ class SlotGrid {
     const std::uint32_t wanted = (across != 0 ? 0xFFFFFFFFU : 0x00FF00FFU) & (up != 0 ? 0xFFFFFFFFU : 0x0000FFFFU);
     std::uint32_t hits = 0;
     bool more = false;
+#pragma GCC unroll 4
     for (unsigned i = 0; i < 4; ++i) {
       hits |= lanes_near(*blocks[i], x, y, limit) << (8 * i);
       more |= blocks[i]->next != nullptr;
@@ -115,6 +117,7 @@ class SlotGrid {
   static std::uint32_t lanes_near(const Block& block, float x, float y, float limit) {
     std::uint32_t lanes = 0;
 #if defined(__SSE2__)
+#pragma GCC unroll 2
     for (unsigned half = 0; half < 8; half += 4) {
       const __m128 dx = _mm_load_ps(&block.x[half]) - x;
       const __m128 dy = _mm_load_ps(&block.y[half]) - y;
@@ -132,8 +135,16 @@ class SlotGrid {
 
   static std::uint32_t lanes_of(const Block& block, std::uint32_t slot) {
     std::uint32_t lanes = 0;
-#pragma GCC unroll 8
+#if defined(__SSE2__)
+#pragma GCC unroll 2
+    for (unsigned half = 0; half < 8; half += 4) {
+      const __m128i slots = _mm_load_si128(reinterpret_cast<const __m128i*>(&block.slots[half]));
+      const __m128i same = _mm_cmpeq_epi32(slots, _mm_set1_epi32(static_cast<int>(slot)));
+      lanes |= static_cast<std::uint32_t>(_mm_movemask_ps(_mm_castsi128_ps(same))) << half;
+    }
+#else
     for (unsigned i = 0; i < 8; ++i) lanes |= static_cast<std::uint32_t>(block.slots[i] == slot) << i;
+#endif
     return lanes;
   }
 
