@@ -12,8 +12,9 @@ class SetCovariance {
   /// For shifts up to `reach` along each axis.
   SetCovariance(const Domain& window, double reach);
 
-  double share(Point shift) const {
-    if (!table_.empty()) return interpolate(shift);
+  bool rectangular() const { return table_.empty(); }
+  double share(Point shift) const { return rectangular() ? rectangle_share(shift) : interpolate(shift); }
+  double rectangle_share(Point shift) const {
     return (1 - std::abs(shift.x) * scale_.x) * (1 - std::abs(shift.y) * scale_.y);
   }
 

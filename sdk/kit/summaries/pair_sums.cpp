@@ -45,6 +45,34 @@ void PairSums::add_site(const PairSite& site, double sign, double* sums) const {
   sums[2 * row + serves] += sign;
 }
 
+void PairSums::add_batch(PairBatch& batch, std::size_t count, double* __restrict sums) const {
+  // Over the whole batch: a fixed length is what lets the compiler use vectors.
+  std::array<double, PairBatch::kSize> distances;
+  std::array<double, PairBatch::kSize> shares;
+  for (std::size_t k = 0; k < PairBatch::kSize; ++k) {
+    distances[k] = std::sqrt(batch.dx[k] * batch.dx[k] + batch.dy[k] * batch.dy[k]);
+  }
+  if (covariance_) {
+    const SetCovariance& covariance = *covariance_;
+    if (covariance.rectangular()) {
+      for (std::size_t k = 0; k < PairBatch::kSize; ++k)
+        shares[k] = covariance.rectangle_share({batch.dx[k], batch.dy[k]});
+    } else {
+      for (std::size_t k = 0; k < PairBatch::kSize; ++k) shares[k] = covariance.share({batch.dx[k], batch.dy[k]});
+    }
+    for (std::size_t k = 0; k < PairBatch::kSize; ++k)
+      batch.weight[k] /= shares[k] > kLeastShare ? shares[k] : kLeastShare;
+  }
+  if (definition_.statistic == PairStatistic::kPairCorrelation) {
+    for (std::size_t k = 0; k < count; ++k) add_up_to(distances[k], batch.weight[k], bins_.size(), sums);
+    return;
+  }
+  // Apart from the additions, whose addresses would otherwise come too late for the processor to reorder them.
+  std::array<std::uint32_t, PairBatch::kSize> bins;
+  for (std::size_t k = 0; k < count; ++k) bins[k] = bins_.of(distances[k]);
+  for (std::size_t k = 0; k < count; ++k) sums[bins[k]] += batch.weight[k];
+}
+
 double PairSums::in_sector(Point direction) const {
   const Sector& sector = *definition_.sector;
   if (direction == Point{0, 0}) return sector.span / 360;

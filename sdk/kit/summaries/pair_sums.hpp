@@ -1,6 +1,7 @@
 // What one pair adds to K, L or the pair correlation. Whole patterns and moving points share it.
 #pragma once
 
+#include <array>
 #include <functional>
 
 #include <stipple/kit/summaries/bins.hpp>
@@ -14,6 +15,14 @@ struct PairSite {
   double from;
   double to;
   double edge;  // the distance to it, if the correction needs that
+};
+
+/// Pairs whose correction depends on their shift alone, column by column so that the arithmetic runs on vectors.
+struct PairBatch {
+  static constexpr std::size_t kSize = 256;
+  std::array<double, kSize> dx{};
+  std::array<double, kSize> dy{};
+  std::array<double, kSize> weight{};  // of both orders
 };
 
 /// The caller owns the sums: `size()` numbers that start at 0, and that can be added up element by element.
@@ -49,6 +58,12 @@ class PairSums {
     }
     add(distance, weight, sums);
   }
+
+  bool takes_batches() const {
+    return !definition_.sector && (covariance_ || definition_.correction == PairCorrection::kNone);
+  }
+  /// The first `count` pairs. It overwrites the weights.
+  void add_batch(PairBatch& batch, std::size_t count, double* sums) const;
 
   /// A weight that is already corrected.
   void add(double distance, double weight, double* sums) const {

@@ -25,37 +25,52 @@ class SortedSites {
 
   /// Each of these points, and its pairs with the points after it.
   void add(const PairSums& rule, std::size_t begin, std::size_t end, double* sums) const {
-    const double reach = rule.reach();
+    const double limit = rule.reach() * rule.reach();
+    if (rule.takes_batches()) return add_in_batches(rule, begin, end, sums);
     for (std::size_t i = begin; i < end; ++i) {
-      const PairSite site = sites_[i];
-      rule.add_site(site, 1, sums);
-      const std::size_t left = layout_.column(site.at.x - reach);
-      const std::size_t right = layout_.column(site.at.x + reach);
-      const std::size_t top = layout_.row(site.at.y + reach);
-      for (std::size_t row = layout_.row(site.at.y); row <= top; ++row) {
-        const std::uint32_t* starts = &starts_[row * layout_.columns()];
-        add_run(rule, site, std::max<std::size_t>(starts[left], i + 1), starts[right + 1], sums);
-      }
+      rule.add_site(sites_[i], 1, sums);
+      each_run(i, rule.reach(), [&](const PairSite* other, const PairSite* last) {
+        for (; other < last; ++other) {
+          const double square = squared_distance(sites_[i].at, other->at);
+          if (square <= limit) rule.add_pair(sites_[i], *other, std::sqrt(square), 1, sums);
+        }
+      });
     }
   }
 
  private:
-  void add_run(const PairSums& rule, const PairSite& site, std::size_t begin, std::size_t end, double* sums) const {
-    constexpr std::size_t kBatch = 256;
-    const double limit = rule.reach() * rule.reach();
-    std::array<const PairSite*, kBatch> near;
-    std::array<double, kBatch> squares;
-    for (; begin < end; begin += kBatch) {
-      // Sifting first, without a branch, saves a misprediction for every other candidate.
-      std::size_t found = 0;
-      for (std::size_t j = begin; j < std::min(end, begin + kBatch); ++j) {
-        const double square = squared_distance(site.at, sites_[j].at);
-        near[found] = &sites_[j];
-        squares[found] = square;
-        found += square <= limit ? 1U : 0U;
-      }
-      for (std::size_t k = 0; k < found; ++k) rule.add_pair(site, *near[k], std::sqrt(squares[k]), 1, sums);
+  /// Calls `visit(first, last)` on stretches that hold all the later sites within reach.
+  template <class Visit>
+  void each_run(std::size_t i, double reach, Visit visit) const {
+    const Point at = sites_[i].at;
+    const std::size_t left = layout_.column(at.x - reach);
+    const std::size_t right = layout_.column(at.x + reach);
+    for (std::size_t row = layout_.row(at.y), top = layout_.row(at.y + reach); row <= top; ++row) {
+      const std::uint32_t* starts = &starts_[row * layout_.columns()];
+      visit(sites_.data() + std::max<std::size_t>(starts[left], i + 1), sites_.data() + starts[right + 1]);
     }
+  }
+
+  void add_in_batches(const PairSums& rule, std::size_t begin, std::size_t end, double* sums) const {
+    const double limit = rule.reach() * rule.reach();
+    PairBatch batch;
+    std::size_t count = 0;
+    for (std::size_t i = begin; i < end; ++i) {
+      const PairSite site = sites_[i];
+      each_run(i, rule.reach(), [&](const PairSite* other, const PairSite* last) {
+        for (; other < last; ++other) {
+          // Every candidate is written and only the near ones are counted, which saves a branch that is hard to
+          // predict.
+          const Point shift = other->at - site.at;
+          batch.dx[count] = shift.x;
+          batch.dy[count] = shift.y;
+          batch.weight[count] = site.from * other->to + other->from * site.to;
+          count += dot(shift, shift) <= limit ? 1U : 0U;
+          if (count == PairBatch::kSize) rule.add_batch(batch, std::exchange(count, 0), sums);
+        }
+      });
+    }
+    rule.add_batch(batch, count, sums);
   }
 
   CellLayout layout_;
