@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <stipple/kit/text/wording.hpp>
 #include <stipple/wrapper/component.hpp>
 
 #include "plugins/data/confine.hpp"
@@ -88,7 +89,23 @@ surveyed, and it includes its edge.)";
       found.points.push_back({x[row], y[row]});
     }
     found.rows = found.sheet.all_rows();
+    if (x.empty()) {
+      call.warn("path", found.sheet.name() + " has no rows, so the pattern is empty");
+    } else {
+      refuse_total(found.sheet, x.size() - 1);
+    }
     return found;
+  }
+
+  /// A spreadsheet's last row of sums would pass for a point.
+  static void refuse_total(const Sheet& sheet, std::size_t row) {
+    for (std::size_t column = 0; column < sheet.header().size(); ++column) {
+      const std::string word = lower_case(sheet.cell(row, column));
+      if (word != "total" && word != "totals" && word != "grand total" && word != "sum") continue;
+      throw bad_input("path",
+                      fmt::format("{}, {}: this row looks like a total, not a point", sheet.name(), sheet.where(row)),
+                      fmt::format("Delete it. If it is a point, move it up or change '{}'.", sheet.cell(row, column)));
+    }
   }
 
   static Found from_layer(const Options& options, const Call& call) {

@@ -53,6 +53,8 @@ back with crs = "planar".)";
   void commit(const char* /*record*/) { writer_->finish(); }
 
  private:
+  using Schema = std::vector<std::pair<std::string, bool>>;  // each column's name, and whether it is text
+
   ColumnSet axis_columns(std::size_t cell) const {
     const std::vector<stipple_coordinate> at = coordinates_of(series_, cell);
     ColumnSet columns;
@@ -71,12 +73,14 @@ back with crs = "planar".)";
   }
 
   LayerWriter& writer(const Frame& frame, const Columns& columns) {
+    Schema schema;
+    for (const Column& column : columns) schema.emplace_back(column.name, column.is_text);
     if (!writer_) {
       writer_ = gis().write_layer(path_, frame.crs());
       crs_ = frame.crs();
-      names_ = columns.names();
+      schema_ = schema;
     }
-    if (columns.names() != names_) throw different_columns();
+    if (schema != schema_) throw different_columns();
     if (frame.crs() != crs_) {
       throw bad_input("", "the cells of this step have different coordinate systems",
                       "Use a step for each of the files.");
@@ -87,7 +91,7 @@ back with crs = "planar".)";
   std::string path_;
   Series series_;
   std::string crs_;
-  std::vector<std::string> names_;
+  Schema schema_;
   std::unique_ptr<LayerWriter> writer_;
 };
 

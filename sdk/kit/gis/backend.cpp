@@ -80,6 +80,7 @@ void start() {
   CPLHTTPSetFetchCallback(refuse_fetch, nullptr);
   OSRSetPROJEnableNetwork(0);
   CPLSetConfigOption("OGR_GEOJSON_MAX_OBJ_SIZE", "0");
+  CPLSetConfigOption("OGR_GEOJSON_DATE_AS_STRING", "YES");  // or an id such as 12:30 would be respelt
   CPLSetConfigOption("AAIGRID_DATATYPE", "Float64");
   CPLSetConfigOption("OGR_CURRENT_DATE", "2000-01-01T00:00:00.000Z");  // the same results give the same bytes
   for (const char* option : {"OGR_XLSX_HEADERS", "OGR_XLS_HEADERS", "OGR_ODS_HEADERS"}) {

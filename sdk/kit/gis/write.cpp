@@ -64,7 +64,8 @@ class OgrWriter final : public LayerWriter {
     format_ = std::find_if(kFormats.begin(), kFormats.end(), [&](const Format& f) { return extension == f.extension; });
     if (format_ == kFormats.end()) throw failure("no GIS format has the extension ." + extension);
     if (extension == "geojson" && reference_) name_by_code();
-    if (extension == "gpkg" && !reference_) {
+    // Without a system of its own, a GeoPackage claims degrees, and a shapefile the .prj file of an earlier run.
+    if ((extension == "gpkg" || extension == "shp") && !reference_) {
       reference_.reset(OSRNewSpatialReference(R"(LOCAL_CS["Undefined Cartesian SRS"])"));
     }
     dataset_.reset(GDALCreate(GDALGetDriverByName(format_->driver), path_.c_str(), 0, 0, 0, GDT_Unknown, nullptr));
