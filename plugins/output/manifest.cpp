@@ -1,6 +1,8 @@
+// OpenSSL's older interface to SHA-256 needs none of its start-up, and links in little else.
+#define OPENSSL_API_COMPAT 10101
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
-#include <openssl/evp.h>
+#include <openssl/sha.h>
 
 #include <fstream>
 
@@ -12,15 +14,15 @@ namespace stipple {
 namespace {
 
 std::string sha256_of(const std::string& path, const Call& call) {
-  const std::unique_ptr<EVP_MD_CTX, decltype(&EVP_MD_CTX_free)> context(EVP_MD_CTX_new(), &EVP_MD_CTX_free);
-  bool good = EVP_DigestInit_ex(context.get(), EVP_sha256(), nullptr) == 1;
+  SHA256_CTX context{};
+  bool good = SHA256_Init(&context) == 1;
   std::ifstream file(path, std::ios::binary);
   for (std::string block(1U << 18U, '\0'); file && good; call.progress(0)) {
     file.read(block.data(), static_cast<std::streamsize>(block.size()));
-    good = EVP_DigestUpdate(context.get(), block.data(), static_cast<std::size_t>(file.gcount())) == 1;
+    good = SHA256_Update(&context, block.data(), static_cast<std::size_t>(file.gcount())) == 1;
   }
   std::array<unsigned char, 32> digest{};
-  if (!good || !file.eof() || EVP_DigestFinal_ex(context.get(), digest.data(), nullptr) != 1) {
+  if (!good || !file.eof() || SHA256_Final(digest.data(), &context) != 1) {
     throw failure(path + " could not be read again to be hashed");
   }
   std::string hex;
