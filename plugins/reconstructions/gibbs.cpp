@@ -3,8 +3,8 @@
 #include <stipple/kit/chains/fixed_chain.hpp>
 #include <stipple/kit/chains/settle.hpp>
 #include <stipple/kit/chains/sites.hpp>
+#include <stipple/kit/random/parameter_draw.hpp>
 #include <stipple/kit/random/placement.hpp>
-#include <stipple/wrapper/parameters.hpp>
 
 namespace stipple {
 namespace {
@@ -20,12 +20,13 @@ first, as in `reconstruction.binomial`, without regard to the interaction.
 
 )" STIPPLE_CHAIN_LENGTH;
 
-  struct Options : PlacementOptions, ChainOptions {
+  struct Options : PlacementOptions, ChainOptions, ParameterDrawOptions {
     Gibbs model;
 
     static void declare(OptionList<Options>& list) {
       list.include<PlacementOptions>();
       list.add("model", &Options::model, "Any Gibbs model with its interactions given or fitted.");
+      list.include<ParameterDrawOptions>();
       list.include<ChainOptions>();
     }
   };
@@ -37,10 +38,10 @@ first, as in `reconstruction.binomial`, without regard to the interaction.
   }
 
   static Value run(const Options& options, const Call& call) {
-    const Gibbs& model = options.model;
+    Random random = call.random();
+    const Gibbs model(options.model_for(call, options.model, random));
     Parameters(model).require_values("model", false);
     warn_without_density(call, model, "the pattern is only approximately its law given the counts");
-    Random random = call.random();
     const Placement placement(call, options, Trend(model).terms(), "model", random);
     const Partition& partition = options.regions.partition();
     Enclosures enclosures;

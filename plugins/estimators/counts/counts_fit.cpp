@@ -1,0 +1,28 @@
+#include "plugins/estimators/counts/counts_fit.hpp"
+
+#include <fmt/core.h>
+
+namespace stipple {
+
+CountsProblem::CountsProblem(const Call& lent, Regions given, Parameters family)
+    : call(lent), regions(std::move(given)), model(std::move(family)), least(partition().size()), most(least) {
+  const stipple_counts& counts = regions.counts();
+  for (std::size_t i = 0; i < counts.count; ++i) {
+    least[static_cast<std::size_t>(counts.regions[i])] += counts.least[i];
+    most[static_cast<std::size_t>(counts.regions[i])] += counts.most[i];
+  }
+  for (std::size_t part = 0; part < least.size(); ++part) {
+    if (least[part] == 0 || partition().measures()[part] > 0) continue;
+    throw bad_input("regions", fmt::format("region '{}' has cases but no area", partition().names()[part]),
+                    "Mend the geometry, or move the cases to another region.");
+  }
+  if (std::all_of(least.begin(), least.end(), [](double count) { return count == 0; })) {
+    throw bad_input("regions", "no region is known to have a case", "A model cannot be fitted without any.");
+  }
+  if (std::all_of(most.begin(), most.end(), [](double count) { return count == kInfinity; })) {
+    throw bad_input("regions", "no count has an upper limit",
+                    "Give at least some exactly, or as closed intervals such as 1-9.");
+  }
+}
+
+}  // namespace stipple
