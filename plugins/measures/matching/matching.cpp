@@ -1,7 +1,7 @@
 // Each point of `a` is a buyer and each of `b` a seller with a price. A matching is optimal if every buyer has the
 // seller with the least distance plus price. Shortest augmenting paths (Jonker and Volgenant 1987) reach that state on
 // a sparse graph; a search over all sellers then adds the pairs that break it, until there are none. The first prices
-// come from the same problem with every four neighbours merged, so that the sparse graph starts nearly right.
+// and edges come from the same problem with every four neighbours merged, so that the sparse graph starts nearly right.
 #include "plugins/measures/matching/matching.hpp"
 
 #include <queue>
@@ -43,10 +43,9 @@ class Market {
   void solve(bool prove) {
     constexpr std::size_t kFirstEdges = 12;
     constexpr std::size_t kFurtherEdges = 8;
-    guess_prices();
+    start_from_coarse_market();
     sellers_.set_prices(prices_);
     for (std::uint32_t buyer = 0; buyer < size_; ++buyer) {
-      edges_[buyer].reserve(kFirstEdges + 1);
       connect(buyer, buyer);  // so that a complete matching exists
       sellers_.cheapest(buyers_.points()[buyer], kFirstEdges, kInfinity, offers_);
       for (const PriceTree::Offer& offer : offers_) connect(buyer, offer.index);
@@ -87,11 +86,29 @@ class Market {
 
   double total(std::uint32_t buyer) const { return paid_[buyer] + prices_[seller_of_[buyer]]; }
 
-  /// Each seller asks what the keenest buyer of the coarse market would pay.
-  void guess_prices() {
+  void start_from_coarse_market() {
     if (size_ <= 16) return;
     Market coarse(merged_in_fours(buyers_.points()), merged_in_fours(sellers_.points()), poll_);
     coarse.solve(false);
+    coarse.match_free_buyers();
+    connect_partners(coarse);
+    guess_prices(coarse);
+  }
+
+  /// Joins all members of matched groups. The cheapest edges alone seldom hold a complete matching, and the detours
+  /// that then complete it would spoil every price.
+  void connect_partners(const Market& coarse) {
+    for (std::uint32_t group = 0; group < coarse.size_; ++group) {
+      const std::uint32_t buyers = 4 * coarse.buyers_.origin(group);
+      const std::uint32_t sellers = 4 * coarse.sellers_.origin(coarse.seller_of_[group]);
+      for (std::uint32_t buyer = buyers; buyer < std::min(buyers + 4, size_); ++buyer) {
+        for (std::uint32_t seller = sellers; seller < std::min(sellers + 4, size_); ++seller) connect(buyer, seller);
+      }
+    }
+  }
+
+  /// Each seller asks what the keenest buyer of the coarse market would pay.
+  void guess_prices(Market& coarse) {
     std::vector<double> discounts(coarse.size_);
     for (std::uint32_t buyer = 0; buyer < coarse.size_; ++buyer) {
       double best = kInfinity;

@@ -1,25 +1,35 @@
 #include "plugins/measures/matching/price_tree.hpp"
 
+#include <numeric>
+
 #include <stipple/kit/geometry/box_tree.hpp>
 
 namespace stipple {
 
-PriceTree::PriceTree(std::vector<Point> points) : points_(std::move(points)) {
+PriceTree::PriceTree(std::vector<Point> points) : points_(std::move(points)), origins_(points_.size()) {
+  std::iota(origins_.begin(), origins_.end(), 0);
   build(0, static_cast<std::uint32_t>(points_.size()));
+  const std::vector<Point> given = points_;
+  for (std::size_t i = 0; i < given.size(); ++i) points_[i] = given[origins_[i]];
 }
 
 void PriceTree::build(std::uint32_t begin, std::uint32_t end) {
   constexpr std::uint32_t kLeaf = 16;
+  const auto bounds = [&](std::uint32_t from, std::uint32_t to) {
+    Box box = kEmptyBox;
+    for (std::uint32_t i = from; i < to; ++i) box = joined(box, box_of(points_[origins_[i]]));
+    return box;
+  };
   const auto halve = [&](std::uint32_t from, std::uint32_t to) {
-    const Box box = box_of(std::span(points_).subspan(from, to - from));
+    const Box box = bounds(from, to);
     const double Point::*axis = width(box) >= height(box) ? &Point::x : &Point::y;
     const std::uint32_t middle = from + (to - from + 7) / 8 * 4;
-    std::nth_element(points_.begin() + from, points_.begin() + middle, points_.begin() + to,
-                     [axis](const Point& a, const Point& b) { return a.*axis < b.*axis; });
+    std::nth_element(origins_.begin() + from, origins_.begin() + middle, origins_.begin() + to,
+                     [&](std::uint32_t a, std::uint32_t b) { return points_[a].*axis < points_[b].*axis; });
     return middle;
   };
   const std::size_t at = nodes_.size();
-  nodes_.push_back({box_of(std::span(points_).subspan(begin, end - begin)), begin, end});
+  nodes_.push_back({bounds(begin, end), begin, end});
   if (end - begin <= 4) return;
   const std::uint32_t middle = halve(begin, end);
   if (end - begin <= kLeaf) {

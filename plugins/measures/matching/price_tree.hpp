@@ -14,6 +14,8 @@ class PriceTree {
   explicit PriceTree(std::vector<Point> points);
 
   const std::vector<Point>& points() const { return points_; }
+  /// Where a point stood before the reordering.
+  std::uint32_t origin(std::uint32_t index) const { return origins_[index]; }
   void set_prices(const std::vector<double>& prices);
 
   struct Offer {
@@ -38,6 +40,7 @@ class PriceTree {
   void search(std::uint32_t at, Point from, std::size_t most, double& limit, std::vector<Offer>& out) const;
 
   std::vector<Point> points_;
+  std::vector<std::uint32_t> origins_;
   std::vector<double> prices_;
   std::vector<Node> nodes_;
 };
