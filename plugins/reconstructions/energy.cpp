@@ -28,7 +28,7 @@ both cases the summaries are edge-corrected, and there is no surface term. Each 
 the input.)";
 
   struct Options : StageOptions {
-    std::optional<std::string> preset;
+    std::string preset;
     std::vector<Summary> terms;
     std::vector<double> weights;
     std::string method;
@@ -39,9 +39,10 @@ the input.)";
 
     static void declare(OptionList<Options>& list) {
       list.include<StageOptions>();
-      list.add("preset", &Options::preset, "One of Koňasová's energies, in place of the default.")
-          .choices(
-              {"E1", "E2", "E3", "E4", "E5", "E6", "E7", "E8", "E1'", "E2'", "E3'", "E4'", "E5'", "E6'", "E7'", "E8'"});
+      list.add("preset", &Options::preset, "The default energy, or one of Koňasová's.")
+          .choices({"default", "E1", "E2", "E3", "E4", "E5", "E6", "E7", "E8", "E1'", "E2'", "E3'", "E4'", "E5'", "E6'",
+                    "E7'", "E8'"})
+          .fallback("default");
       list.add("terms", &Options::terms,
                "Summaries, in place of the default. Those that are not incremental are slow.");
       list.add("weights", &Options::weights, "One for each term's integrated squared difference.").positive();
@@ -71,7 +72,7 @@ the input.)";
 
   static void check(const Options& options) {
     options.check();
-    if (options.preset && !options.terms.empty()) {
+    if (options.preset != "default" && !options.terms.empty()) {
       throw bad_input("terms", "`preset` and `terms` both choose the energy", "Keep one of them.");
     }
     if (!options.weights.empty() && options.weights.size() != options.terms.size()) {
@@ -101,7 +102,7 @@ the input.)";
     std::vector<Term> terms = blaming("terms", [&] { return terms_of(options, call, stage->setting(), start); });
     std::vector<Points> independent;
     // The curves of large patterns are dear, and the temperature of "improve" does not matter.
-    const bool balance = !options.preset && options.weights.empty();
+    const bool balance = options.preset == "default" && options.weights.empty();
     const std::size_t samples = points.size() < 5000 ? 12 : 4;
     while (independent.size() < samples && (balance || options.method != "improve"))
       independent.push_back(stage->pattern(stage->draw(random)));
@@ -123,7 +124,7 @@ the input.)";
 
   static std::vector<Term> terms_of(const Options& options, const Call& call, const Setting& setting,
                                     const Points& start) {
-    if (options.preset) return preset_terms(call, setting, *options.preset);
+    if (options.preset != "default") return preset_terms(call, setting, options.preset);
     if (options.terms.empty()) return default_terms(call, setting, start);
     std::vector<Term> terms;
     for (std::size_t i = 0; i < options.terms.size(); ++i) {

@@ -98,15 +98,13 @@ keeps the level exact. Places where any of them has no value are left out.)";
       list.add("simulated", &Options::simulated, "The same of patterns from the null model.").or_interface(Table::id);
       list.add("reference", &Options::reference, "What the null model expects; by default the mean.")
           .or_interface(Table::id);
-      list.add("level", &Options::level, "The simulations must be enough to reject at it.")
-          .positive()
-          .at_most(0.5)
-          .fallback(0.05);
+      list.add("level", &Options::level, "Of the verdict.").positive().at_most(0.5).fallback(0.05);
     }
   };
 
   static void results(ResultList& list) {
     list.main(TableValue::Offers{}, "The columns p_value, p_lower and p_upper.");
+    list.side("verdict", TableValue::Offers{}, kVerdictHelp);
     list.side("deviation", TableValue::Offers{}, "The observed deviation, in the column value.");
   }
 
@@ -151,7 +149,7 @@ keeps the level exact. Places where any of them has no value are left out.)";
 
   static Value run(const Options& options, const Call& call) {
     const std::size_t count = options.simulated.size();
-    most_rejected(count, options.level);
+    const std::size_t most = most_rejected(count, options.level);
     const Shared<Grid> grid = call.memo({options.simulated[0].raw()}, "", [&] { return Grid(options.simulated[0]); });
     const std::vector<double> observed = grid->read(options.observed, "observed");
     std::vector<const stipple_value*> keys{options.reference ? options.reference->raw() : nullptr};
@@ -178,6 +176,7 @@ keeps the level exact. Places where any of them has no value are left out.)";
       at_least += other >= own ? 1U : 0U;
     }
     call.give("deviation", [&] { return make_row({{"value", own * own}}); });
+    call.give("verdict", [&] { return make_verdict(at_least <= most); });
     return make_test(beyond, at_least, count);
   }
 };

@@ -35,12 +35,13 @@ share one ranking.)";
       list.add("method", &Options::method, "How curves are ordered.")
           .choices({"erl", "rank", "pointwise"})
           .fallback("erl");
-      list.add("level", &Options::level, "Of the band.").positive().at_most(0.5).fallback(0.05);
+      list.add("level", &Options::level, "Of the band and the verdict.").positive().at_most(0.5).fallback(0.05);
     }
   };
 
   static void results(ResultList& list) {
     list.main(TableValue::Offers{}, "The columns p_value, p_lower and p_upper.");
+    list.side("verdict", TableValue::Offers{}, kVerdictHelp);
     list.side("band", TableValue::Offers{},
               "The columns r, observed, lower, upper and central (the simulations' mean). Joined curves are numbered "
               "in `curve`.");
@@ -94,6 +95,7 @@ share one ranking.)";
       call.warn("method",
                 "a pointwise band is not a test, so there is no p-value\nA curve may leave it somewhere by chance "
                 "alone. For a test, use method = \"erl\".");
+      call.give("verdict", [] { return make_row({{"rejected", kMissing}}); });
       return make_row({{"p_value", kMissing}, {"p_lower", kMissing}, {"p_upper", kMissing}});
     }
     const Ranking::Standing standing = ranking.standing(observed, break_ties);
@@ -102,6 +104,7 @@ share one ranking.)";
                 "the p-interval contains the level, so ties leave the test undecided\nUse more simulations, or method "
                 "= \"erl\".");
     }
+    call.give("verdict", [&] { return make_verdict(standing.at_least <= most); });
     return make_test(standing.beyond, standing.at_least, count);
   }
 

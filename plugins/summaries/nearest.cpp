@@ -12,7 +12,7 @@ distance (Baddeley and Gill 1997). With `intensity`, each distance is first mult
 its point over the mean intensity. Distances are straight, on a network too. The curve is empty if the pattern has no
 more points than the order.
 
-An energy follows "none" and "border" without `intensity` incrementally, and recomputes the rest.)";
+An energy follows "none" and "border" without `intensity` or `within` incrementally, and recomputes the rest.)";
 
   using Options = DistanceOptions;
   explicit Nearest(const Options& options) : DistanceSummary(options, 0) {}

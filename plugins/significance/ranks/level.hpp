@@ -27,6 +27,9 @@ inline Value make_test(std::size_t beyond, std::size_t at_least, std::size_t sim
   return make_row({{"p_value", share(at_least)}, {"p_lower", share(beyond)}, {"p_upper", share(at_least)}});
 }
 
+inline Value make_verdict(bool rejected) { return make_row({{"rejected", rejected ? 1 : 0}}); }
+inline constexpr auto kVerdictHelp = "The column rejected: 1 if `p_value` is at most the level, else 0.";
+
 /// Where values exist, as a text of '1' and '0' that can key the memo.
 inline std::string existing(std::span<const double> values) {
   std::string flags;

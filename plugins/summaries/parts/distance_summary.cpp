@@ -71,12 +71,18 @@ Shared<Coordinates> DistanceSummary::places(const CurveRequest& request) const {
 
 std::vector<double> DistanceSummary::scales(const CurveRequest& request, const Coordinates& origins) const {
   std::vector<double> scales(origins.size(), 1.0);
-  if (!options_.intensity) return scales;
-  const Points& standard = request.standard();
-  scales = grid_ == 0 ? options_.at_points(request, request.points, standard)
-                      : options_.held(request, standard).at(origins.x, origins.y);
-  const double mean = static_cast<double>(standard.size()) / standard.domain().measure();
-  for (double& scale : scales) scale = std::sqrt(scale / mean);
+  if (options_.intensity) {
+    const Points& standard = request.standard();
+    scales = grid_ == 0 ? options_.at_points(request, request.points, standard)
+                        : options_.held(request, standard).at(origins.x, origins.y);
+    const double mean = static_cast<double>(standard.size()) / standard.domain().measure();
+    for (double& scale : scales) scale = std::sqrt(scale / mean);
+  }
+  if (options_.within) {
+    Coordinates there = origins;
+    options_.within->frame().convert(request.points.frame(), there.x, there.y);
+    for (std::size_t i = 0; i < there.size(); ++i) scales[i] *= options_.within->contains(there[i]) ? 1 : 0;
+  }
   return scales;
 }
 
@@ -109,7 +115,6 @@ std::vector<double> DistanceSummary::curve(const CurveRequest& request) const {
   const double tolerance = rounding_error(domain.bounds());
   const Bins bins(request.r, tolerance);
   for (std::size_t k = 0; k < orders.size(); ++k) {
-    // Where the intensity is 0 there is no space for points to leave empty.
     std::erase_if(sightings[k], [](const Sighting& sighting) { return std::isnan(sighting.distance); });
     if (options_.correction == "km") {
       kaplan_meier(sightings[k], bins, tolerance, &curves[k * length]);
@@ -121,7 +126,8 @@ std::vector<double> DistanceSummary::curve(const CurveRequest& request) const {
 }
 
 std::unique_ptr<Tracker> DistanceSummary::track(const CurveRequest& request) const {
-  if (options_.correction == "km" || options_.intensity || request.points.size() <= options_.order.back())
+  if (options_.correction == "km" || options_.intensity || options_.within ||
+      request.points.size() <= options_.order.back())
     return nullptr;
   NeighbourTracking tracking{request.r, options_.order, options_.correction == "border"};
   if (grid_ > 0) tracking.places = *places(request);

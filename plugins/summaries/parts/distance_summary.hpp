@@ -8,6 +8,7 @@ namespace stipple {
 struct DistanceOptions : IntensityOptions {
   std::vector<std::size_t> order;
   std::string correction;
+  std::optional<Domain> within;
 
   static void declare(OptionList<DistanceOptions>& list) {
     list.add("order", &DistanceOptions::order,
@@ -18,6 +19,8 @@ struct DistanceOptions : IntensityOptions {
     list.add("correction", &DistanceOptions::correction, "For the edge.")
         .choices({"km", "border", "none"})
         .fallback("km");
+    list.add("within", &DistanceOptions::within,
+             "Measure only from inside this window, to points anywhere (plus sampling).");
     list.include<IntensityOptions>();
   }
 };
@@ -45,6 +48,7 @@ class DistanceSummary {
 
  private:
   Shared<Coordinates> places(const CurveRequest& request) const;
+  /// The factor of the distances from each origin; 0 for one that is left out.
   std::vector<double> scales(const CurveRequest& request, const Coordinates& origins) const;
 
   DistanceOptions options_;

@@ -11,7 +11,9 @@ namespace stipple {
 class Bins {
  public:
   /// A distance that passes an r by less than `tolerance` counts as equal to it.
-  Bins(std::span<const double> r, double tolerance) : tolerance_(tolerance), starts_(2 * r.size() + 2) {
+  /// Uneven steps are found faster with more `slots` for each r.
+  Bins(std::span<const double> r, double tolerance, std::size_t slots = 2)
+      : tolerance_(tolerance), starts_(slots * r.size() + 2) {
     for (const double each : r) limits_.push_back(each + tolerance);
     last_slot_ = static_cast<double>(starts_.size() - 1);
     scale_ = (last_slot_ - 1) / std::max(limits_.back(), 1e-300);
@@ -25,6 +27,13 @@ class Bins {
 
   std::uint32_t size() const { return static_cast<std::uint32_t>(limits_.size() - 1); }
   double last() const { return limits_[size() - 1]; }
+
+  /// The same bins for squared distances.
+  Bins squared() const {
+    std::vector<double> squares(size());
+    for (std::size_t k = 0; k < squares.size(); ++k) squares[k] = limits_[k] * limits_[k];
+    return {squares, 0, 16};
+  }
 
   /// `size()` past the last r. The distance is not negative.
   std::uint32_t of(double distance) const {

@@ -19,6 +19,7 @@ class CellLayout {
   std::size_t columns() const { return columns_; }
   std::size_t column(double x) const { return index((x - corner_.x) * scale_, columns_); }
   std::size_t row(double y) const { return index((y - corner_.y) * scale_, rows_); }
+  double bottom(std::size_t row) const { return corner_.y + static_cast<double>(row) / scale_; }
   std::size_t cell(Point p) const { return row(p.y) * columns_ + column(p.x); }
 
  private:

@@ -10,7 +10,8 @@ using std::numbers::pi;
 PairSums::PairSums(const Call& call, Domain domain, PairDefinition definition)
     : domain_(std::move(domain)),
       definition_(std::move(definition)),
-      bins_(definition_.r, rounding_error(domain_.bounds())) {
+      bins_(definition_.r, rounding_error(domain_.bounds())),
+      square_bins_(bins_.squared()) {
   const Box& box = domain_.bounds();
   const bool plane = domain_.dimension() == 2;
   // From these distances on, some pairs cannot be seen at all, and no weight makes up for them.
@@ -47,10 +48,10 @@ void PairSums::add_site(const PairSite& site, double sign, double* sums) const {
 
 void PairSums::add_batch(PairBatch& batch, std::size_t count, double* __restrict sums) const {
   // Over the whole batch: a fixed length is what lets the compiler use vectors.
-  std::array<double, PairBatch::kSize> distances;
+  std::array<double, PairBatch::kSize> squares;
   std::array<double, PairBatch::kSize> shares;
   for (std::size_t k = 0; k < PairBatch::kSize; ++k) {
-    distances[k] = std::sqrt(batch.dx[k] * batch.dx[k] + batch.dy[k] * batch.dy[k]);
+    squares[k] = batch.dx[k] * batch.dx[k] + batch.dy[k] * batch.dy[k];
   }
   if (covariance_) {
     const SetCovariance& covariance = *covariance_;
@@ -64,12 +65,12 @@ void PairSums::add_batch(PairBatch& batch, std::size_t count, double* __restrict
       batch.weight[k] /= shares[k] > kLeastShare ? shares[k] : kLeastShare;
   }
   if (definition_.statistic == PairStatistic::kPairCorrelation) {
-    for (std::size_t k = 0; k < count; ++k) add_up_to(distances[k], batch.weight[k], bins_.size(), sums);
+    for (std::size_t k = 0; k < count; ++k) add_up_to(std::sqrt(squares[k]), batch.weight[k], bins_.size(), sums);
     return;
   }
   // Apart from the additions, whose addresses would otherwise come too late for the processor to reorder them.
   std::array<std::uint32_t, PairBatch::kSize> bins;
-  for (std::size_t k = 0; k < count; ++k) bins[k] = bins_.of(distances[k]);
+  for (std::size_t k = 0; k < count; ++k) bins[k] = square_bins_.of(squares[k]);
   for (std::size_t k = 0; k < count; ++k) sums[bins[k]] += batch.weight[k];
 }
 

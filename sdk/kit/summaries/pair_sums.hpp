@@ -88,6 +88,7 @@ class PairSums {
   Domain domain_;
   PairDefinition definition_;
   Bins bins_;
+  Bins square_bins_;
   std::size_t valid_ = 0;  // how many r the correction can serve
   double reach_ = 0;
   Shared<SetCovariance> covariance_;

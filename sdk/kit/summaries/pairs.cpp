@@ -10,7 +10,7 @@ namespace {
 class SortedSites {
  public:
   SortedSites(const Points& points, const PairSums& rule, const PairWeights& weights)
-      : layout_(points.domain().bounds(), rule.reach() / 3, points.size()), starts_(layout_.size() + 2) {
+      : layout_(points.domain().bounds(), rule.reach() / 4, points.size()), starts_(layout_.size() + 2) {
     const auto takes_part = [&](std::size_t i) { return weights.from[i] != 0 || weights.to[i] != 0; };
     for (std::size_t i = 0; i < points.size(); ++i) starts_[layout_.cell(points[i]) + 2] += takes_part(i) ? 1U : 0U;
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
@@ -43,9 +43,11 @@ class SortedSites {
   template <class Visit>
   void each_run(std::size_t i, double reach, Visit visit) const {
     const Point at = sites_[i].at;
-    const std::size_t left = layout_.column(at.x - reach);
-    const std::size_t right = layout_.column(at.x + reach);
     for (std::size_t row = layout_.row(at.y), top = layout_.row(at.y + reach); row <= top; ++row) {
+      const double rise = std::clamp(layout_.bottom(row) - at.y - 1e-3 * reach, 0.0, reach);
+      const double half_chord = std::sqrt(reach * reach - rise * rise);
+      const std::size_t left = layout_.column(at.x - half_chord);
+      const std::size_t right = layout_.column(at.x + half_chord);
       const std::uint32_t* starts = &starts_[row * layout_.columns()];
       visit(sites_.data() + std::max<std::size_t>(starts[left], i + 1), sites_.data() + starts[right + 1]);
     }
