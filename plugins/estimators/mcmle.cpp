@@ -53,7 +53,7 @@ The log-likelihood ratio is found by path sampling, along the straight line from
     Random random = call.random();
     std::vector<double> theta = fit_logistic(observed, std::nullopt, random).coefficients;
     Simulator simulator(observed, call.random(1));
-    simulator.keep_possible(theta);
+    simulator.family().keep_possible(theta);
 
     constexpr int kMostRounds = 30;
     Simulated sample;
@@ -65,7 +65,7 @@ The log-likelihood ratio is found by path sampling, along the straight line from
       sample = blaming("model", [&] {
         return simulator.draw(theta, full ? options.samples : std::max<std::size_t>(options.samples / 8, 200));
       });
-      step = maximise(sample, simulator, theta);
+      step = maximise(sample, simulator.family(), theta);
       theta = step.theta;
       settled = full && step.length < 0.5;
     }

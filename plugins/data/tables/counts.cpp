@@ -28,7 +28,17 @@ class CountReader {
         options_(options),
         call_(call),
         column_(sheet.column(*options.count, "count")),
-        decimal_(sheet.decimal_mark(column_)) {}
+        decimal_(sheet.decimal_mark(column_)) {
+    for (const auto& [marker, meaning] : options.markers.value_or(Map<std::string>())) {
+      std::optional<Interval> count = meaning == "unknown" ? Interval{0, kInfinity} : parse_interval(meaning);
+      if (!count) count = parse_interval(meaning + "-" + meaning);
+      if (!count) {
+        throw bad_input("markers", fmt::format("the marker '{}' stands for '{}', which is no count", marker, meaning),
+                        R"(Write a whole number, an interval such as "<5", "1-9" or "10+", or "unknown".)");
+      }
+      markers_.emplace_back(marker, *count);
+    }
+  }
 
   Counts read(const RowRegions& regions) {
     const std::vector<std::size_t> strata = find_strata(regions);
@@ -90,6 +100,10 @@ class CountReader {
 
   Interval parse(std::size_t row, std::size_t region) const {
     const std::string_view text = sheet_.cell(row, column_);
+    for (const auto& [marker, meaning] : markers_) {
+      const std::optional<double> code = parse_number(marker, '.');
+      if (text == marker || (code && code == parse_number(text, decimal_))) return meaning;
+    }
     if (is_missing_mark(text)) return {kMissing, kMissing};
     const std::optional<double> number = parse_number(text, decimal_);
     if (number && *number >= 0) return {*number, *number};
@@ -98,7 +112,7 @@ class CountReader {
                     fmt::format("{}, {}: the count of '{}' is '{}', which is {}", sheet_.name(), sheet_.where(row),
                                 names_[region], text, number ? "negative" : "not a number"),
                     "Correct the cell. A suppressed count is written as an interval such as <5, 1-9 or 10+, and an "
-                    "unknown one is left empty.");
+                    "unknown one is left empty. If it is a marker, say what it stands for with `markers`.");
   }
 
   std::string describe(const Entry& entry) const {
@@ -210,6 +224,7 @@ class CountReader {
   Call call_;
   std::size_t column_;
   char decimal_;
+  std::vector<std::pair<std::string, Interval>> markers_;
   std::vector<std::size_t> stratum_rows_;  // a row that shows each stratum's marks
   std::vector<Entry> entries_;
 };

@@ -10,6 +10,7 @@ namespace stipple {
 struct CountOptions {
   std::optional<std::string> count;
   std::vector<std::string> by;
+  std::optional<Map<std::string>> markers;
   std::string missing;
   std::string fractional;
   std::string unmatched;
@@ -18,6 +19,8 @@ struct CountOptions {
   static void declare(OptionList<CountOptions>& list) {
     list.add("count", &CountOptions::count, "The column of counts, in `table` if there is one.");
     list.add("by", &CountOptions::by, "Columns, such as week, that split a count. Points carry them as marks.");
+    list.add("markers", &CountOptions::markers,
+             R"(What marks in place of a count stand for, as in { "*" = "<5", "-99" = "unknown" }.)");
     list.add("missing", &CountOptions::missing, "What an empty cell, NA or a region without a row means.")
         .choices({"error", "zero", "unknown"})
         .fallback("error");

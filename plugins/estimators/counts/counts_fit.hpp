@@ -35,6 +35,9 @@ struct CountsFit {
   ColumnSet trace;
 };
 
+/// A trace from the first few estimated parameters at each iteration.
+ColumnSet trace_of(const Parameters& model, const std::vector<std::vector<double>>& path);
+
 /// By the closed likelihood, for a model without interaction. Only its `trend` is used, so it also starts the others.
 CountsFit fit_poisson_to_counts(const CountsProblem& problem);
 /// By the missing-data likelihood, for a model that offers `gibbs`.

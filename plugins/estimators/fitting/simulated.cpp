@@ -62,6 +62,8 @@ std::vector<double> newton_direction(WeightedMoments moments, const std::vector<
 
 std::vector<double> Simulated::mean() const { return moments_of(rows).mean; }
 
+Matrix Simulated::covariance() const { return moments_of(rows).covariance; }
+
 Matrix Simulated::variance_of_mean() const {
   constexpr std::size_t kBatches = 20;
   const std::size_t size = rows.size() / kBatches;
@@ -74,7 +76,7 @@ Matrix Simulated::variance_of_mean() const {
 }
 
 double Simulated::effective_size() const {
-  const Matrix spread = moments_of(rows).covariance;
+  const Matrix spread = covariance();
   const Matrix noise = variance_of_mean();
   double least = kInfinity;
   for (std::size_t at = 0; at < spread.size(); at += rows[0].size() + 1)
@@ -82,51 +84,59 @@ double Simulated::effective_size() const {
   return least;
 }
 
-Simulator::Simulator(const Observed& observed, Random random) : observed_(observed), random_(random) {
+Simulator::Simulator(const Observed& observed, Random random)
+    : observed_(observed), family_(observed.model, observed.frame), random_(random) {
   const std::vector<Site>& sites = observed.pattern.sites();
   for (std::uint32_t i = 0; i < sites.size(); ++i) {
     (std::binary_search(observed.fitted_points.begin(), observed.fitted_points.end(), i) ? inside_ : frozen_)
         .push_back(sites[i]);
   }
-  target_ = statistics(inside_, observed.pattern.totals());
+  target_ = family_.statistics(inside_, observed.pattern.totals());
 }
 
-Gibbs Simulator::model_at(const std::vector<double>& theta) const {
-  const Parameters family(observed_.model);
+Gibbs ExponentialFamily::at(const std::vector<double>& theta) const {
+  const Parameters family(model_);
   std::vector<double> values = family.values();
   auto next = theta.begin();
   for (const std::size_t index : family.estimated()) values[index] = *next++;
   return Gibbs(family.with(values));
 }
 
-std::vector<std::size_t> Simulator::keep_possible(std::vector<double>& theta) const {
+std::vector<std::size_t> ExponentialFamily::keep_possible(std::vector<double>& theta) const {
   std::vector<std::size_t> changed;
-  const std::size_t first = theta.size() - observed_.model.statistic_count();
+  const std::size_t first = theta.size() - model_.statistic_count();
   for (std::size_t j = first; j < theta.size(); ++j) {
     std::vector<double> alone(theta.size());
     alone[j] = theta[j];
-    if (model_at(alone).facts().log_bound < kInfinity) continue;
+    if (at(alone).facts().log_bound < kInfinity) continue;
     theta[j] = 0;
     changed.push_back(j);
   }
   return changed;
 }
 
-std::vector<double> Simulator::statistics(std::span<const Site> sites, const Statistics& totals) const {
+std::vector<double> ExponentialFamily::statistics(std::span<const Site> sites, const Statistics& totals) const {
   std::vector<double> found{static_cast<double>(sites.size())};
-  for (const Field& covariate : observed_.trend.covariates) {
+  for (const Field& covariate : covariates_) {
     const Coordinates places = places_of(sites);
-    const std::vector<double> values = covariate.at(observed_.frame, places.x, places.y);
+    const std::vector<double> values = covariate.at(frame_, places.x, places.y);
     found.push_back(std::accumulate(values.begin(), values.end(), 0.0));
   }
-  found.insert(found.end(), totals.data(), totals.data() + observed_.model.statistic_count());
+  found.insert(found.end(), totals.data(), totals.data() + model_.statistic_count());
+  return found;
+}
+
+std::vector<double> ExponentialFamily::statistics(const Chain& chain) const {
+  if (!covariates_.empty()) return statistics(chain.sites(), chain.totals());
+  std::vector<double> found = statistics({}, chain.totals());
+  found[0] = static_cast<double>(chain.size());
   return found;
 }
 
 Simulated Simulator::draw(const std::vector<double>& theta, std::size_t count) {
   constexpr std::size_t kSweepsToSettle = 100;
   constexpr std::size_t kSweepsBetween = 4;
-  const Gibbs model = model_at(theta);
+  const Gibbs model = family_.at(theta);
   if (!chain_) chain_.emplace(observed_.call, model, observed_.inner, random_, frozen_).add(inside_);
   chain_->set_trend(Trend(model).terms());
   chain_->set_interactions(model.interactions());
@@ -136,13 +146,13 @@ Simulated Simulator::draw(const std::vector<double>& theta, std::size_t count) {
   while (sample.rows.size() < count) {
     chain_->advance(kSweepsBetween * sweep);
     observed_.call.progress(0);
-    std::vector<double>& row = sample.rows.emplace_back(statistics(chain_->sites(), chain_->totals()));
+    std::vector<double>& row = sample.rows.emplace_back(family_.statistics(*chain_));
     for (std::size_t j = 0; j < row.size(); ++j) row[j] -= target_[j];
   }
   return sample;
 }
 
-NewtonStep maximise(const Simulated& sample, const Simulator& simulator, const std::vector<double>& origin) {
+NewtonStep maximise(const Simulated& sample, const ExponentialFamily& family, const std::vector<double>& origin) {
   constexpr double kLeastEvenness = 0.2;
   const std::size_t count = origin.size();
   NewtonStep step{origin, {}, 0, {}};
@@ -160,7 +170,7 @@ NewtonStep maximise(const Simulated& sample, const Simulator& simulator, const s
       for (std::size_t j = 0; j < count; ++j) next[j] = step.theta[j] + stride * next[j];
       blocked = false;
       // A parameter that is on its bound and would cross it is held there, and the others go on without it.
-      for (const std::size_t j : simulator.keep_possible(next)) {
+      for (const std::size_t j : family.keep_possible(next)) {
         if (step.theta[j] != 0) continue;
         step.on_bound.push_back(j);
         blocked = true;

@@ -9,11 +9,29 @@
 
 namespace stipple {
 
-/// The statistics of patterns along a chain, less the observed ones.
+class ExponentialFamily {
+ public:
+  ExponentialFamily(Gibbs model, Frame frame)
+      : model_(std::move(model)), frame_(std::move(frame)), covariates_(Trend(model_).terms().covariates) {}
+
+  Gibbs at(const std::vector<double>& theta) const;
+  /// Sets to 0 the interactions for which the model would not exist, and returns their places.
+  std::vector<std::size_t> keep_possible(std::vector<double>& theta) const;
+  std::vector<double> statistics(std::span<const Site> sites, const Statistics& totals) const;
+  std::vector<double> statistics(const Chain& chain) const;
+
+ private:
+  Gibbs model_;
+  Frame frame_;
+  std::vector<Field> covariates_;
+};
+
+/// The statistics of patterns along a chain.
 struct Simulated {
   std::vector<std::vector<double>> rows;
 
   std::vector<double> mean() const;
+  Matrix covariance() const;
   /// From the means of batches, which allows for the chain's memory.
   Matrix variance_of_mean() const;
   /// The least over the statistics.
@@ -25,15 +43,13 @@ class Simulator {
  public:
   Simulator(const Observed& observed, Random random);
 
-  /// Sets to 0 the interactions for which the model would not exist, and returns their places.
-  std::vector<std::size_t> keep_possible(std::vector<double>& theta) const;
+  const ExponentialFamily& family() const { return family_; }
+  /// The observed statistics are taken off.
   Simulated draw(const std::vector<double>& theta, std::size_t count);
 
  private:
-  Gibbs model_at(const std::vector<double>& theta) const;
-  std::vector<double> statistics(std::span<const Site> sites, const Statistics& totals) const;
-
   const Observed& observed_;
+  ExponentialFamily family_;
   Random random_;
   std::vector<Site> inside_;
   std::vector<Site> frozen_;
@@ -49,6 +65,6 @@ struct NewtonStep {
 };
 
 /// Maximises the likelihood that a sample from `origin` gives by importance sampling, as far as its weights stay even.
-NewtonStep maximise(const Simulated& sample, const Simulator& simulator, const std::vector<double>& origin);
+NewtonStep maximise(const Simulated& sample, const ExponentialFamily& family, const std::vector<double>& origin);
 
 }  // namespace stipple

@@ -42,15 +42,16 @@ void Enclosures::add(Ground ground, const std::string& name, std::size_t points)
 
 FixedChain::FixedChain(const Call& call, const Gibbs& model, const Enclosures& enclosures, std::span<const Site> start,
                        Random random)
-    : Chain(call, model, start.empty() ? Box{} : enclosures.bounds, start.size(), random), enclosures_(enclosures) {
+    : Chain(call, model, start.empty() ? Box{} : enclosures.bounds, start.size(), random),
+      enclosures_(enclosures),
+      part_of_(enclosures.part_of) {
   if (model.facts().hard_core > 0) require_room();
-  call.parallel_blocks(start.size(), 4096, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t i = begin; i < end; ++i) members_[i] = {start[i], ground_of(i).log_trend_at(place_of(start[i]))};
-  });
   for (std::uint32_t slot = 0; slot < start.size(); ++slot) {
     if (slot % 4096 == 4095) call.progress(0);
+    members_[slot].site = start[slot];
     state_.insert(slot, start[slot], totals_);
   }
+  follow_trend(0);
   anneal();
 }
 
@@ -85,6 +86,79 @@ std::vector<Site> FixedChain::sites() const {
   all.reserve(size());
   for (const Member& member : members_) all.push_back(member.site);
   return all;
+}
+
+void FixedChain::follow_trend(double intercept) {
+  intercept_ = intercept;
+  call_.parallel_blocks(size(), 4096, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i)
+      members_[i].log_trend = ground_of(i).log_trend_at(place_of(members_[i].site));
+  });
+}
+
+void FixedChain::allow(const std::vector<Leeway>& leeway) {
+  leeway_ = leeway;
+  residents_.assign(enclosures_.grounds.size(), {});
+  for (std::uint32_t slot = 0; slot < size(); ++slot) residents_[part_of_[slot]].push_back(slot);
+  std::vector<double> weights;
+  for (const Leeway& open : leeway) weights.push_back(1 + static_cast<double>(residents_[open.part].size()));
+  effort_ = AliasTable(weights);
+}
+
+void FixedChain::advance(std::size_t steps) {
+  if (leeway_.empty()) return sweep(steps, kForbidden);
+  // The schedule must not depend on the present number of points.
+  const auto births_and_deaths = static_cast<std::size_t>(effort_.total());
+  const std::size_t moves = std::max<std::size_t>(enclosures_.part_of.size(), 1);
+  for (; steps > 0; steps -= std::min(steps, moves)) {
+    vary_counts(births_and_deaths);
+    sweep(std::min(steps, moves), kForbidden);
+  }
+}
+
+void FixedChain::vary_counts(std::size_t steps) {
+  for (; steps > 0; --steps) {
+    const Leeway& open = leeway_[effort_.draw(random_)];
+    const Ground& ground = enclosures_.grounds[open.part];
+    std::vector<std::uint32_t>& residents = residents_[open.part];
+    const auto count = static_cast<double>(residents.size());
+    const double log_mass = ground.log_mass() + intercept_;
+    if (random_.uniform() < 0.5) {
+      Point p{};
+      const double log_value = count < open.most ? ground.propose(call_, random_, p) : -kInfinity;
+      if (log_value == -kInfinity) continue;
+      const auto slot = static_cast<std::uint32_t>(size());
+      const Site site{p.x, p.y, draw_mark(model_.facts(), random_)};
+      const double threshold = std::log(random_.uniform() * (count + 1)) - log_mass;
+      state_.reserve(slot + 1);
+      if (!state_.attempt({slot, false, &site, interactions_.data(), kForbidden, threshold}, totals_)) continue;
+      members_.push_back({site, log_value});
+      part_of_.push_back(open.part);
+      residents.push_back(slot);
+    } else if (count > open.least) {
+      std::swap(residents[random_.below(residents.size())], residents.back());
+      const std::uint32_t slot = residents.back();
+      const double threshold = std::log(random_.uniform() / count) + log_mass;
+      if (!state_.attempt({slot, true, nullptr, interactions_.data(), kForbidden, threshold}, totals_)) continue;
+      residents.pop_back();
+      remove(slot);
+    }
+  }
+}
+
+/// The last point takes over the slot of one that has died, so that the slots stay without gaps.
+void FixedChain::remove(std::uint32_t slot) {
+  const auto last = static_cast<std::uint32_t>(size() - 1);
+  if (slot != last) {
+    state_.erase(last, totals_);
+    state_.insert(slot, members_[last].site, totals_);
+    members_[slot] = members_[last];
+    part_of_[slot] = part_of_[last];
+    std::vector<std::uint32_t>& residents = residents_[part_of_[slot]];
+    *std::find(residents.rbegin(), residents.rend(), last) = slot;
+  }
+  members_.pop_back();
+  part_of_.pop_back();
 }
 
 void FixedChain::sweep(std::size_t steps, double penalty) {

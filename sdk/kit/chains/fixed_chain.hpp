@@ -27,19 +27,36 @@ class FixedChain final : public Chain {
   static std::vector<Site> start(const Gibbs& model, const Enclosures& enclosures, const Coordinates& places,
                                  bool clumped, Random& random);
 
-  void advance(std::size_t steps) override { sweep(steps, kForbidden); }
+  /// A part whose count is only known to lie in an interval.
+  struct Leeway {
+    std::uint32_t part;
+    double least, most;
+  };
+  /// Points are then also born and die in these parts, and `sites` are no longer in the order of the parts.
+  void allow(const std::vector<Leeway>& leeway);
+  /// Call it when the enclosures' grounds have got a new trend. Only births and deaths need the intercept.
+  void follow_trend(double intercept);
+
+  void advance(std::size_t steps) override;
   std::size_t size() const override { return members_.size(); }
   std::vector<Site> sites() const override;
 
  private:
   std::vector<std::uint32_t> slots() const override;
-  const Ground& ground_of(std::size_t slot) const { return enclosures_.grounds[enclosures_.part_of[slot]]; }
+  const Ground& ground_of(std::size_t slot) const { return enclosures_.grounds[part_of_[slot]]; }
   void sweep(std::size_t steps, double penalty);
   void sweep_tiles(std::size_t steps, double penalty, double side);
+  void vary_counts(std::size_t steps);
+  void remove(std::uint32_t slot);
   void require_room() const;
   void anneal();
 
   const Enclosures& enclosures_;
+  std::vector<std::uint32_t> part_of_;
+  double intercept_ = 0;
+  std::vector<Leeway> leeway_;
+  std::vector<std::vector<std::uint32_t>> residents_;  // of each part, if any has leeway
+  AliasTable effort_;                                  // over the parts with leeway
 };
 
 }  // namespace stipple

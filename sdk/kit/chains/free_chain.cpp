@@ -107,9 +107,13 @@ void FreeChain::crowd(std::size_t count) {
   }
 }
 
-void FreeChain::fill() {
-  for (std::size_t before = 0; before == 0 || size_ > before + before / 20; advance(4 * before + 200))
+bool FreeChain::fill(double most) {
+  for (std::size_t before = 0; before == 0 || size_ > before + before / 20;) {
     before = size_ + 1;
+    advance(4 * before + 200);
+    if (static_cast<double>(size_) > most) return false;
+  }
+  return true;
 }
 
 void FreeChain::advance(std::size_t steps) {

@@ -17,8 +17,8 @@ class FreeChain final : public Chain {
   std::size_t add(std::span<const Site> sites);
   /// Adds about so many points in proportion to the trend.
   void crowd(std::size_t count);
-  /// Runs until the number of points stops rising.
-  void fill();
+  /// Runs until the number of points stops rising. Returns false, at once, if it passes `most`.
+  bool fill(double most = kInfinity);
 
   /// Throws bad input if the pattern grows without bound.
   void advance(std::size_t steps) override;

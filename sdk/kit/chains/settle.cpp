@@ -88,7 +88,8 @@ void run_given_steps(const Call& call, const Chain& chain, Log& log, std::size_t
   }
 }
 
-void run_until_settled(const Call& call, const Chain& chain, Log& log, std::unique_ptr<Chain> rival) {
+void run_until_settled(const Call& call, const Chain& chain, Log& log, std::unique_ptr<Chain> rival,
+                       const std::function<void(double)>& progress) {
   Log other(*rival);
   double disagreement = kInfinity;
   for (std::size_t sweeps = 8; disagreement > kAgreement; sweeps *= 2) {
@@ -105,7 +106,7 @@ void run_until_settled(const Call& call, const Chain& chain, Log& log, std::uniq
     if (sweeps > 8) disagreement = worst_disagreement({&log, &other});
   }
   rival.reset();
-  log.run(log.steps(), [&](double part) { call.progress((2 + part) / 3); });
+  log.run(log.steps(), progress);
 }
 
 }  // namespace
@@ -123,10 +124,19 @@ double scale_reduction(const std::vector<std::span<const double>>& stretches) {
   return std::sqrt(1 + means.variance() / (variances.mean() + rounding * rounding));
 }
 
+void settle_quietly(const Call& call, Chain& chain, std::unique_ptr<Chain> rival) {
+  Log log(chain);
+  run_until_settled(call, chain, log, std::move(rival), nullptr);
+}
+
 void settle(const Call& call, Chain& chain, const ChainOptions& options,
             const std::function<std::unique_ptr<Chain>()>& make_rival) {
   Log log(chain);
-  options.steps ? run_given_steps(call, chain, log, *options.steps) : run_until_settled(call, chain, log, make_rival());
+  if (options.steps) {
+    run_given_steps(call, chain, log, *options.steps);
+  } else {
+    run_until_settled(call, chain, log, make_rival(), [&](double part) { call.progress((2 + part) / 3); });
+  }
   call.tally("steps", static_cast<double>(log.steps()));
   call.give("trace", [&] { return log.table(); });
 }

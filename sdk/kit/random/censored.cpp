@@ -1,4 +1,5 @@
 #include <stipple/kit/random/censored.hpp>
+#include <stipple/kit/random/distributions.hpp>
 #include <stipple/wrapper/value.hpp>
 
 namespace stipple {
@@ -17,6 +18,24 @@ void each_value(const CensoredCount& count, double mean, Visit visit) {
 
 }  // namespace
 
+CensoredLaw censored_law(const CensoredCount& count, double log_rate) {
+  const double log_mean = log_rate + count.log_exposure;
+  const double mean = std::exp(log_mean);
+  if (count.least == 0 && count.most == kInfinity) return {0, mean, mean};
+  const double mode = std::clamp(std::floor(mean), count.least, count.most);
+  double mass = 0;
+  double first = 0;
+  double second = 0;
+  each_value(count, mean, [&](double n, double weight) {
+    mass += weight;
+    first += (n - mode) * weight;
+    second += (n - mode) * (n - mode) * weight;
+  });
+  first /= mass;
+  return {(mode > 0 ? mode * log_mean : 0) - mean - log_factorial(mode) + std::log(mass), mode + first,
+          second / mass - first * first};
+}
+
 double censored_log_rate(std::span<const CensoredCount> counts) {
   const auto informs = [](const CensoredCount& count) { return count.log_exposure > -kInfinity; };
   double top = -kInfinity;
@@ -33,14 +52,7 @@ double censored_log_rate(std::span<const CensoredCount> counts) {
     double sum = 0;
     for (const CensoredCount& count : counts) {
       if (!informs(count) || (count.least == 0 && count.most == kInfinity)) continue;
-      const double mean = std::exp(log_rate + count.log_exposure);
-      double mass = 0;
-      double moment = 0;
-      each_value(count, mean, [&](double n, double weight) {
-        mass += weight;
-        moment += n * weight;
-      });
-      sum += moment / mass - mean;
+      sum += censored_law(count, log_rate).mean - std::exp(log_rate + count.log_exposure);
     }
     return sum;
   };

@@ -17,6 +17,13 @@ struct CensoredCount {
 /// if none has an upper limit.
 double censored_log_rate(std::span<const CensoredCount> counts);
 
+struct CensoredLaw {
+  double log_probability;  // of the interval
+  double mean;             // of the count, given that it lies there
+  double variance;
+};
+CensoredLaw censored_law(const CensoredCount& count, double log_rate);
+
 /// From the Poisson law cut to the interval.
 double draw_censored(const CensoredCount& count, double log_rate, Random& random);
 
