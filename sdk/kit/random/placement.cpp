@@ -22,7 +22,7 @@ std::string with_cases(const char* region, double cases) {
 }  // namespace
 
 Placement::Placement(const Call& call, const PlacementOptions& options, const TrendTerms& trend, const char* weight_key,
-                     Random& random)
+                     Random& random, std::span<const double> log_risks)
     : call_(call), regions_(options.regions) {
   const stipple_counts& counts = regions_.counts();
   const Partition& partition = regions_.partition();
@@ -37,7 +37,7 @@ Placement::Placement(const Call& call, const PlacementOptions& options, const Tr
       });
     });
   }
-  if (!std::equal(counts.least, counts.least + counts.count, counts.most)) draw_intervals(random);
+  if (!std::equal(counts.least, counts.least + counts.count, counts.most)) draw_intervals(random, log_risks);
 
   const double total = std::accumulate(counts_.begin(), counts_.end(), 0.0);
   if (total > kMostPoints) {
@@ -56,7 +56,7 @@ Placement::Placement(const Call& call, const PlacementOptions& options, const Tr
   call.tally("cases placed", total);
 }
 
-void Placement::draw_intervals(Random& random) {
+void Placement::draw_intervals(Random& random, std::span<const double> log_risks) {
   const stipple_counts& counts = regions_.counts();
   // Each combination of marks, such as each week, has a rate of its own.
   std::map<std::string, std::vector<std::size_t>> strata;
@@ -71,7 +71,7 @@ void Placement::draw_intervals(Random& random) {
       const std::size_t part = part_of(counts, i);
       const double exposure =
           scatters_ ? (*scatters_)[part].log_integral() : std::log(regions_.partition().measures()[part]);
-      observed.push_back({counts.least[i], counts.most[i], exposure});
+      observed.push_back({counts.least[i], counts.most[i], exposure + (log_risks.empty() ? 0 : log_risks[part])});
     }
     const double log_rate = censored_log_rate(observed);
     if (!(log_rate < kInfinity)) {

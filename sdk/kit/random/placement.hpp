@@ -23,9 +23,9 @@ struct PlacementOptions {
 class Placement {
  public:
   /// Draws the counts that are intervals. Throws bad input that names the regions whose cases cannot be placed;
-  /// `weight_key` is the option that the trend came from.
+  /// `weight_key` is the option that the trend came from. `log_risks`, if there are any, raise each region's rate.
   Placement(const Call& call, const PlacementOptions& options, const TrendTerms& trend, const char* weight_key,
-            Random& random);
+            Random& random, std::span<const double> log_risks = {});
 
   std::size_t size() const { return starts_.back(); }
   /// The points of a part are those from `start(part)` up to `start(part + 1)`.
@@ -39,7 +39,7 @@ class Placement {
   Pattern pattern(Coordinates points) const;
 
  private:
-  void draw_intervals(Random& random);
+  void draw_intervals(Random& random, std::span<const double> log_risks);
   void check_room(const PlacementOptions& options, const char* weight_key) const;
 
   Call call_;

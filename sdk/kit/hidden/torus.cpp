@@ -1,0 +1,124 @@
+#include <unsupported/Eigen/FFT>
+
+#include <numbers>
+
+#include <stipple/kit/hidden/torus.hpp>
+#include <stipple/kit/numerics/fourier.hpp>
+
+namespace stipple {
+namespace {
+
+std::size_t wrapped_size(std::size_t cells, double margin) {
+  return 2 * fourier_size((cells + static_cast<std::size_t>(std::ceil(margin - 1e-6)) + 1) / 2);
+}
+
+std::size_t folded(std::size_t index, std::size_t size) { return std::min(index, size - index); }
+
+/// A cell is seen as 3 by 3 points. The lags between those of two cells then have the weights 1, 2, 3, 2, 1.
+constexpr std::size_t kPoints = 3;
+
+double mean_over_lags(const double* line, std::size_t stride, std::size_t lag) {
+  double sum = kPoints * line[kPoints * lag * stride];
+  for (std::size_t by = 1; by < kPoints; ++by) {
+    const std::size_t before = lag == 0 ? by : kPoints * lag - by;
+    sum += static_cast<double>(kPoints - by) * (line[before * stride] + line[(kPoints * lag + by) * stride]);
+  }
+  return sum / (kPoints * kPoints);
+}
+
+}  // namespace
+
+class Torus::Hartley {
+ public:
+  /// Transforms `lines` lines that start `gap` apart, two at a time as one complex line. An odd number is rounded up.
+  void apply(double* first, std::size_t length, std::size_t stride, std::size_t lines, std::size_t gap) {
+    before_.resize(length);
+    after_.resize(length + 1);
+    const double scale = 1 / std::sqrt(static_cast<double>(length));
+    for (std::size_t line = 0; line < lines; line += 2) {
+      double* a = first + line * gap;
+      double* b = a + gap;
+      for (std::size_t i = 0; i < length; ++i) before_[i] = {a[i * stride], b[i * stride]};
+      fft_.fwd(after_.data(), before_.data(), static_cast<Eigen::Index>(length));
+      after_[length] = after_[0];
+      for (std::size_t i = 0; i < length; ++i) {
+        const Complex even = after_[i] + after_[length - i];
+        const Complex odd = after_[i] - after_[length - i];
+        a[i * stride] = scale / 2 * (even.real() - odd.imag());
+        b[i * stride] = scale / 2 * (even.imag() + odd.real());
+      }
+    }
+  }
+
+ private:
+  Eigen::FFT<double> fft_;
+  std::vector<Complex> before_;
+  std::vector<Complex> after_;
+};
+
+Torus::Torus(const CellGrid& grid, double margin)
+    : grid_(grid),
+      columns_(wrapped_size(grid.columns, margin / grid.side)),
+      rows_(wrapped_size(grid.rows, margin / grid.side)),
+      hartley_(std::make_unique<Hartley>()) {
+  for (std::size_t wave = 0; wave < size(); ++wave) {
+    const std::size_t band = folded(wave / columns_, rows_) * (columns_ / 2 + 1) + folded(wave % columns_, columns_);
+    bands_.push_back(static_cast<std::uint32_t>(band));
+  }
+}
+
+Torus::~Torus() = default;
+
+double Torus::frequency(std::size_t band) const {
+  const std::size_t column = band % (columns_ / 2 + 1);
+  const std::size_t row = band / (columns_ / 2 + 1);
+  return 2 * std::numbers::pi / grid_.side *
+         std::hypot(static_cast<double>(column) / static_cast<double>(columns_),
+                    static_cast<double>(row) / static_cast<double>(rows_));
+}
+
+std::vector<double> Torus::spectrum(const LatentField& field) {
+  const std::size_t across = columns_ / 2 + 1;
+  const std::size_t up = rows_ / 2 + 1;
+  std::vector<double> line(kPoints * across);
+  std::vector<double> strips(kPoints * up * across);
+  for (std::size_t y = 0; y < kPoints * up; ++y) {
+    for (std::size_t x = 0; x < line.size(); ++x) {
+      line[x] = field.covariance(grid_.side / kPoints * std::sqrt(static_cast<double>(x * x + y * y)));
+    }
+    for (std::size_t lag = 0; lag < across; ++lag) strips[y * across + lag] = mean_over_lags(line.data(), 1, lag);
+  }
+  std::vector<double> waves(size());
+  for (std::size_t i = 0; i < size(); ++i) {
+    waves[i] = mean_over_lags(&strips[bands_[i] % across], across, bands_[i] / across);
+  }
+  // Where the covariance does not fit on the torus, some variances come out negative.
+  const double floor = 1e-6 * waves[0];
+  hartley_->apply(waves.data(), columns_, 1, rows_, columns_);
+  hartley_->apply(waves.data(), rows_, columns_, columns_, 1);
+  std::vector<double> variances(band_count());
+  for (std::size_t i = 0; i < size(); ++i) {
+    variances[bands_[i]] = std::max(floor, waves[i] * std::sqrt(static_cast<double>(size())));
+  }
+  return variances;
+}
+
+void Torus::to_cells(std::vector<double>& waves, std::vector<double>& cells) {
+  hartley_->apply(waves.data(), rows_, columns_, columns_, 1);
+  hartley_->apply(waves.data(), columns_, 1, grid_.rows, columns_);
+  cells.resize(grid_.size());
+  for (std::size_t row = 0; row < grid_.rows; ++row) {
+    std::copy_n(&waves[row * columns_], grid_.columns, &cells[row * grid_.columns]);
+  }
+}
+
+void Torus::to_waves(const std::vector<double>& cells, std::vector<double>& waves) {
+  waves.assign(size(), 0);
+  for (std::size_t row = 0; row < grid_.rows; ++row) {
+    std::copy_n(&cells[row * grid_.columns], grid_.columns, &waves[row * columns_]);
+  }
+  hartley_->apply(waves.data(), columns_, 1, grid_.rows, columns_);
+  hartley_->apply(waves.data(), rows_, columns_, columns_, 1);
+}
+
+}  // namespace stipple
