@@ -22,6 +22,10 @@ For a Poisson model the likelihood is closed: each count is Poisson with the int
 Gibbs model the locations are missing data: a chain given the counts and a free one give the score and the information,
 and Newton steps find the maximum. The process lives on the union of the regions.
 
+For a cluster or log-Gaussian model, two chains sample the hidden parents or field together with the parameters, until
+every R-hat is at most 1.05 and every effective sample size at least 100. The estimates are posterior medians with
+central intervals. The trend has a flat prior, and the others are uniform in the logarithm; see methods/counts-cox.md.
+
 Where the counts cannot identify a parameter, a warning says so, its standard error is empty, and its interval is all
 that the model allows.)";
 
@@ -48,6 +52,7 @@ that the model allows.)";
     const Parameters& model = problem.model;
     if (model.offers(Gibbs::id))
       return Gibbs(model).independent() ? fit_poisson_to_counts(problem) : fit_gibbs_to_counts(problem);
+    if (model.offers(STIPPLE_CLUSTER) || model.offers(STIPPLE_LATENT_FIELD)) return fit_cox_to_counts(problem);
     throw bad_input("model", "the likelihood of counts is not known for this model",
                     "Use estimator.abc, which only needs to simulate it.");
   }
