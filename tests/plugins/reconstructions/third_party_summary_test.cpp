@@ -119,5 +119,19 @@ local = )" + local);
   }
 }
 
+// Every point is left of 9, so the energy is always 0.
+TEST(Annealing, KeepsATrendThatNoTermHolds) {
+  const Results results = Project().evaluate(R"(
+window = { use = "domain.rectangle" }
+p = { use = "sampler.binomial", domain = "window", n = 4 }
+left = { use = "summary.test_followed_left_of", r = [9] }
+lean = { use = "field.formula", formula = "9^x" }
+out = { use = "reconstruction.energy", points = "p", terms = ["left"], intensity = "lean", local = 1, repeat = 200 }
+)");
+  const std::vector<double> x = results.numbers("out", "x");
+  const auto left = std::count_if(x.begin(), x.end(), [](double at) { return at < 0.5; });
+  EXPECT_TRUE(has_share(static_cast<double>(left), 800, 0.25));
+}
+
 }  // namespace
 }  // namespace stipple::test
