@@ -37,7 +37,7 @@ fitting, so that simulation corrects that bias (Michelsen 2024). `estimator.coun
       list.add("regions", &Options::regions, "The regions with their counts.");
       list.add("model", &Options::model, "A family that can simulate itself, or a Gibbs model.");
       list.add("priors", &Options::priors, "A uniform [low, high] for each parameter that is not held.");
-      list.add("simulations", &Options::simulations, "How many in all.").at_least(600).at_most(1e7).fallback(2000);
+      list.add("simulations", &Options::simulations, "How many in all.").at_least(600).at_most(1e7).fallback(1200);
       list.add("summaries", &Options::summaries, "What is compared. \"uniform_fit\" needs a Gibbs model.")
           .choices({"counts", "uniform_fit"})
           .fallback("counts");
@@ -143,10 +143,30 @@ fitting, so that simulation corrects that bias (Michelsen 2024). `estimator.coun
     return theta;
   }
 
+  double most_points() const {
+    return (problem_.exact() ? 4 : 40) * std::accumulate(problem_.least.begin(), problem_.least.end(), 0.0) + 100;
+  }
+
+  /// Finding the length for each chain would cost more than running it, so a few find it for the round: the median of
+  /// the time in which an empty and a crowded start come to agree.
+  void choose_chain_length(const Focus& focus, Random& random) {
+    std::vector<double> lengths;
+    for (int attempt = 0; attempt < 100 && lengths.size() < 5 && !options_.model.offers(Simulate::id); ++attempt) {
+      const Gibbs model(model_at(draw(focus, random)));
+      if (model.facts().log_bound == kInfinity) continue;
+      FreeChain chain(call_, model, domain_, random.split());
+      if (!chain.fill(most_points())) continue;
+      FreeChain rival(call_, model, domain_, random.split());
+      rival.crowd(2 * chain.size() + 10);
+      lengths.push_back(sweeps_until_agreement(call_, chain, rival));
+    }
+    std::sort(lengths.begin(), lengths.end());
+    if (!lengths.empty()) sweeps_ = quantile(lengths, 0.5);
+  }
+
   /// Nothing if the model does not exist there, or gives far more points than can have been counted.
   std::optional<Coordinates> simulate(const Parameters& model, Random& random) const {
-    const double counted = std::accumulate(problem_.least.begin(), problem_.least.end(), 0.0);
-    const double most = (problem_.exact() ? 4 : 40) * counted + 100;
+    const double most = most_points();
     if (model.offers(Simulate::id)) {
       const TrendTerms trend = Trend(model).terms();
       if (trend.flat() && trend.intercept + std::log(domain_.measure()) > std::log(10 * most)) return std::nullopt;
@@ -157,9 +177,7 @@ fitting, so that simulation corrects that bias (Michelsen 2024). `estimator.coun
     if (gibbs.facts().log_bound == kInfinity) return std::nullopt;
     FreeChain chain(call_, gibbs, domain_, random.split());
     if (!chain.fill(most)) return std::nullopt;
-    auto rival = std::make_unique<FreeChain>(call_, gibbs, domain_, random.split());
-    rival->crowd(2 * chain.size() + 10);
-    settle_quietly(call_, chain, std::move(rival));
+    chain.advance(static_cast<std::size_t>(sweeps_ * static_cast<double>(chain.size() + 50)));
     return places_of(chain.sites());
   }
 
@@ -198,13 +216,14 @@ fitting, so that simulation corrects that bias (Michelsen 2024). `estimator.coun
     return trial;
   }
 
-  Value fit() const {
+  Value fit() {
     Random random = call_.random();
     const std::vector<double> observed = summarise(summaries_.observed(), random);
     Focus focus;
     Adjusted adjusted;
     for (int round = 0; round < 4; ++round) {
       std::vector<Trial> trials(options_.simulations / (round < 3 ? 6 : 2));
+      blaming("priors", [&] { choose_chain_length(focus, random); });
       const std::uint64_t seed = random.bits();
       call_.parallel(trials.size(), [&](std::size_t i) { trials[i] = make_trial(focus, Random(seed, i)); });
       if (refusal_ &&
@@ -275,6 +294,7 @@ fitting, so that simulation corrects that bias (Michelsen 2024). `estimator.coun
   CountSummaries summaries_;
   Domain domain_;
   std::vector<Prior> priors_;
+  double sweeps_ = 0;
   mutable std::mutex mutex_;
   mutable std::optional<Error> refusal_;  // of some simulation, to show if all fail
 };

@@ -88,25 +88,24 @@ void run_given_steps(const Call& call, const Chain& chain, Log& log, std::size_t
   }
 }
 
-void run_until_settled(const Call& call, const Chain& chain, Log& log, std::unique_ptr<Chain> rival,
-                       const std::function<void(double)>& progress) {
-  Log other(*rival);
+/// Warns and returns false if the chains still disagree when the effort is spent.
+bool run_until_agreement(const Call& call, const Chain& chain, Log& log, Chain& rival) {
+  Log other(rival);
   double disagreement = kInfinity;
   for (std::size_t sweeps = 8; disagreement > kAgreement; sweeps *= 2) {
     // Small patterns can afford far more sweeps than large ones.
-    const std::size_t steps = sweeps * std::max(sweep_of(chain), sweep_of(*rival));
+    const std::size_t steps = sweeps * std::max(sweep_of(chain), sweep_of(rival));
     if (sweeps > 256 && (sweeps > 16384 || steps > 50000000)) {
       call.warn("steps", fmt::format("the chain has not settled: after {}, two starts still disagree (R-hat {:.3g})\n"
                                      "Look at the trace. Use a weaker interaction, or set `steps` far higher.",
                                      counted(static_cast<double>(log.steps()), "step"), disagreement));
-      return;
+      return false;
     }
     log.run(steps);
     other.run(steps);
     if (sweeps > 8) disagreement = worst_disagreement({&log, &other});
   }
-  rival.reset();
-  log.run(log.steps(), progress);
+  return true;
 }
 
 }  // namespace
@@ -124,9 +123,10 @@ double scale_reduction(const std::vector<std::span<const double>>& stretches) {
   return std::sqrt(1 + means.variance() / (variances.mean() + rounding * rounding));
 }
 
-void settle_quietly(const Call& call, Chain& chain, std::unique_ptr<Chain> rival) {
+double sweeps_until_agreement(const Call& call, Chain& chain, Chain& rival) {
   Log log(chain);
-  run_until_settled(call, chain, log, std::move(rival), nullptr);
+  run_until_agreement(call, chain, log, rival);
+  return static_cast<double>(log.steps()) / static_cast<double>(sweep_of(chain));
 }
 
 void settle(const Call& call, Chain& chain, const ChainOptions& options,
@@ -134,8 +134,8 @@ void settle(const Call& call, Chain& chain, const ChainOptions& options,
   Log log(chain);
   if (options.steps) {
     run_given_steps(call, chain, log, *options.steps);
-  } else {
-    run_until_settled(call, chain, log, make_rival(), [&](double part) { call.progress((2 + part) / 3); });
+  } else if (run_until_agreement(call, chain, log, *make_rival())) {
+    log.run(log.steps(), [&](double part) { call.progress((2 + part) / 3); });
   }
   call.tally("steps", static_cast<double>(log.steps()));
   call.give("trace", [&] { return log.table(); });

@@ -32,8 +32,8 @@ struct ChainOptions {
 void settle(const Call& call, Chain& chain, const ChainOptions& options,
             const std::function<std::unique_ptr<Chain>()>& make_rival);
 
-/// The same without `steps`, tally or trace, for one of many simulations within a step.
-void settle_quietly(const Call& call, Chain& chain, std::unique_ptr<Chain> rival);
+/// The proposals for each point after which two chains agree; to choose the length of other chains like them.
+double sweeps_until_agreement(const Call& call, Chain& chain, Chain& rival);
 
 /// Gelman and Rubin's ratio for stretches of one statistic: near 1 if they have the same law.
 double scale_reduction(const std::vector<std::span<const double>>& stretches);
