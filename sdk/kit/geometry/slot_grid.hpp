@@ -151,7 +151,7 @@ class SlotGrid {
   Point scaled(Point p) const { return per_unit_ * (p - origin_); }
   int column(double x) const { return std::clamp(static_cast<int>(x), 0, columns_ - 1); }
   int row(double y) const { return std::clamp(static_cast<int>(y), 0, rows_ - 1); }
-  std::size_t cell(int column, int row) const { return static_cast<std::size_t>(row * columns_ + column); }
+  std::size_t cell(int column, int row) const { return static_cast<unsigned>(row * columns_ + column); }
 
   double side_;
   double per_unit_;
