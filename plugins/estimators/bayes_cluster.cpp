@@ -21,7 +21,10 @@ an intensity such as `kappa` from a tenth of a parent in the window to one for e
 `sigma` from a hundredth of the spacing of the points to a quarter of the root of the window's area. `mu` follows.
 
 By default the chains double in length until every R-hat is at most 1.05 and every effective sample size at least 200.
-If that would take more than a few minutes, they stop with a warning. Møller and Waagepetersen (2004, 2007).)";
+If that takes too long, they stop with a warning. It often does for `model.matern_cluster`: a disc's radius can change
+only by about 1 / n a sweep, so set `steps` to some hundreds of thousands, or fit `model.thomas`.
+
+Møller and Waagepetersen (2004, 2007).)";
 
   struct Options {
     Points points;
@@ -31,7 +34,8 @@ If that would take more than a few minutes, they stop with a warning. Møller an
 
     static void declare(OptionList<Options>& list) {
       list.add("points", &Options::points, "The pattern.");
-      list.add("model", &Options::model, "The family. The chains start near any values that it has.");
+      list.add("model", &Options::model,
+               "The family. The chains start near its values, or else near a fit by minimum contrast.");
       list.add(
               "steps", &Options::steps,
               "The length of each chain, in sweeps over the parents and the parameters. By default, until they settle.")
@@ -92,7 +96,21 @@ If that would take more than a few minutes, they stop with a warning. Møller an
       dimension.low = dimension.coordinate(range[0]);
       dimension.high = dimension.coordinate(range[1]);
     }
+    if (options.priors) require_few_parents(family, own, window);
     return own;
+  }
+
+  static void require_few_parents(const Parameters& family, const std::vector<Dimension>& priors,
+                                  const Domain& window) {
+    std::vector<double> lowest = family.values();
+    for (const Dimension& dimension : priors) lowest[dimension.place] = dimension.value(dimension.low);
+    const stipple_cluster law = Cluster(family.with(lowest)).cluster();
+    const Box box = padded(window.bounds(), law.reach);
+    const double parents = law.parent_intensity * width(box) * height(box);
+    if (parents <= ParentChain::kMostParents / 10) return;
+    throw bad_input("priors",
+                    fmt::format("these priors ask for at least {:.3g} parents within reach of the window", parents),
+                    "Lower them. They are in the domain's unit of length.");
   }
 
   static Value diagnose(const Call& call, const Offspring& data, const Posterior& posterior) {

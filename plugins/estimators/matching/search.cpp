@@ -32,7 +32,8 @@ class Search {
       lowest_ = found;
       best_.assign(coordinates, coordinates + dimensions_.size());
     }
-    return std::isfinite(found) ? found : kInfinity;
+    if (std::isfinite(found)) return found;
+    return kInfinity;
   }
 
   /// Tries the values that the family was given, and an even spread of others (Roberts's additive sequence).
@@ -69,11 +70,11 @@ class Search {
     const nlopt_func function = [](unsigned /*count*/, const double* at, double* /*gradient*/, void* closure) {
       Search& search = *static_cast<Search*>(closure);
       try {
-        return search.thrown_ ? kInfinity : search.evaluate(at);
+        if (!search.thrown_) return search.evaluate(at);
       } catch (...) {
         search.thrown_ = std::current_exception();
-        return kInfinity;
       }
+      return kInfinity;
     };
     nlopt_set_min_objective(solver.get(), function, this);
     nlopt_set_initial_step1(solver.get(), step);

@@ -2,9 +2,36 @@
 
 #include <numeric>
 
+#include <stipple/kit/summaries/pairs.hpp>
+#include <stipple/wrapper/moments.hpp>
+
 #include "plugins/estimators/fitting/trend_fit.hpp"
 
 namespace stipple {
+namespace {
+
+/// A rough fit by minimum contrast on K, within the priors' ranges.
+std::vector<double> by_contrast(const Call& call, const Points& pattern, const Parameters& family,
+                                const TrendFit& trend, const std::vector<double>& values,
+                                const std::vector<Dimension>& dimensions) {
+  const Domain window = pattern.domain();
+  const double spacing = std::sqrt(window.measure() / static_cast<double>(pattern.size()));
+  PairDefinition pairs;
+  for (int step = 1; step <= 64; ++step)
+    pairs.r.push_back(std::min(shorter_side(window.bounds()) / 4, 10 * spacing) * step / 64);
+  std::vector<double> intensities;
+  for (std::size_t i = 0; i < pattern.size(); ++i)
+    intensities.push_back(std::exp(trend.at_points.predictor(i, trend.coefficients)));
+  const std::vector<double> observed = pair_curve(call, pattern, pairs, intensities);
+  const Objective contrast = [&](const Value& model) {
+    const std::vector<double> k = Moments(model).k(pairs.r);
+    return std::transform_reduce(k.begin(), k.end(), observed.begin(), 0.0, std::plus(),
+                                 [](double a, double b) { return std::pow(std::pow(a, 0.25) - std::pow(b, 0.25), 2); });
+  };
+  return minimise(family, values, dimensions, contrast, "").values;
+}
+
+}  // namespace
 
 Offspring::Offspring(const Call& call, const Points& pattern, const Parameters& fitted_family,
                      std::vector<Dimension> own)
@@ -32,6 +59,12 @@ Offspring::Offspring(const Call& call, const Points& pattern, const Parameters& 
     for (std::size_t i = 0; i < pattern.size(); ++i) covariate_sums.back() += fit.at_points.row(i)[place];
   }
   dimensions.insert(dimensions.end(), own.begin(), own.end());
+  if (family.offers(Moments::id)) {
+    const std::vector<double> rough = by_contrast(call, pattern, family, fit, start, own);
+    for (const Dimension& dimension : own) {
+      if (std::isnan(start[dimension.place])) start[dimension.place] = rough[dimension.place];
+    }
+  }
   if (trend.flat() && window.facts().fills_bounds) return;
   // With covariates, every proposal of a coefficient goes over all the nodes.
   nodes = GridNodes::shared(call, window, trend, coefficient_count > 0 ? 128 : 512);

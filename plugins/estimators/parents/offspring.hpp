@@ -26,8 +26,8 @@ struct Offspring {
   std::vector<std::uint32_t> starts;  // of each cell's points
   std::vector<Dimension> dimensions;  // the coefficients, then the family's own
   std::size_t coefficient_count = 0;
-  std::vector<double> start;         // all the parameters, with the Poisson fit of the trend
-  std::vector<double> start_errors;  // of that fit
+  std::vector<double> start;         // all the parameters, as given or roughly fitted; NaN if neither
+  std::vector<double> start_errors;  // of the coefficients, by Poisson likelihood
   std::vector<double> covariate_sums;
   Shared<GridNodes> nodes;  // none for a rectangle with a flat trend
   Design at_nodes;

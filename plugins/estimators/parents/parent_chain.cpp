@@ -8,7 +8,7 @@
 namespace stipple {
 namespace {
 
-using Parent = ParentChain::Parent;
+constexpr std::size_t kSweepsOfParentsAlone = 30;  // in which the spare parents of the start die
 
 /// Sums logarithms while taking few of them.
 class LogProduct {
@@ -50,7 +50,7 @@ double log_prior(const stipple_cluster& law, const std::vector<Parent>& parents,
   return count * std::log(law.parent_intensity) - law.parent_intensity * area_of(box) + weights;
 }
 
-/// Distances start near the spacing of the points, and intensities at that of a few points to a parent.
+/// Spread round the rough fit; distances less widely, since a chain leaves a wrong size of cluster slowly.
 std::vector<double> starting_values(const Offspring& data, Random& random) {
   const double spacing = std::sqrt(data.window.measure() / static_cast<double>(data.points.size()));
   std::vector<double> values = data.start;
@@ -62,9 +62,9 @@ std::vector<double> starting_values(const Offspring& data, Random& random) {
       continue;
     }
     const double power = data.family.all()[dimension.place].length_power;
-    if (std::isnan(value)) value = std::pow(power > 0 ? spacing / 2 : 3 * spacing, power);
-    value = dimension.value(
-        std::clamp(dimension.coordinate(value) + random.uniform(-0.7, 0.7), dimension.low, dimension.high));
+    if (std::isnan(value)) value = std::pow(3 * spacing, power);
+    const double start = dimension.coordinate(value) + (power > 0 ? 0.3 : 0.7) * random.uniform(-1, 1);
+    value = dimension.value(std::clamp(start, dimension.low, dimension.high));
   }
   return values;
 }
@@ -126,7 +126,7 @@ void ParentChain::kernels(const Cluster& model, Point from, std::vector<double>&
   model.kernel({scratch_.data(), within}, scratch_.data());
   within = 0;
   for (double& value : out) value = value <= limit ? scratch_[within++] : 0;
-  work_ += static_cast<double>(near_.size() + (data_.nodes ? 100 : 10));
+  work_ += static_cast<double>(near_.size() + exposure_work());
 }
 
 std::vector<double> ParentChain::sums_of(const Cluster& model, const std::vector<Parent>& parents) {
@@ -211,7 +211,7 @@ bool ParentChain::try_coefficient(const std::vector<double>& values) {
   Exposure exposure = data_.exposure(values);
   std::vector<Parent> parents = parents_;
   for (Parent& parent : parents) parent.exposure = exposure.of(*kernel_, parent.at);
-  work_ += static_cast<double>(data_.at_nodes.rows() + 100 * parents.size());
+  work_ += static_cast<double>(data_.at_nodes.rows() + exposure_work() * parents.size());
   const double total = total_exposure(parents);
   const double log_growth = std::log(total / total_) + exposure.log_scale() - exposure_.log_scale();
   const double log_ratio =
@@ -223,9 +223,26 @@ bool ParentChain::try_coefficient(const std::vector<double>& values) {
   return true;
 }
 
+bool ParentChain::affordable(const Cluster& model) const {
+  return model.cluster().parent_intensity * area_of(padded(data_.window.bounds(), model.cluster().reach)) <=
+         kMostParents;
+}
+
+std::vector<Parent> ParentChain::within_reach_of(const Cluster& model, std::vector<Parent> parents) {
+  const Box other = padded(data_.window.bounds(), model.cluster().reach);
+  std::erase_if(parents, [&](const Parent& parent) { return !covers(other, parent.at); });
+  if (model.cluster().reach <= reach()) return parents;
+  const double mean = model.cluster().parent_intensity * area_of(other);
+  for (auto left = static_cast<std::size_t>(draw_poisson(random_, mean)); left > 0; --left) {
+    if (const Point at = draw_in(other, random_); !covers(box(), at)) parents.push_back({at, draw_weight(), 0});
+  }
+  return parents;
+}
+
 bool ParentChain::try_parameter(const std::vector<double>& values, bool kernel_changes) {
   const Cluster model(data_.family.with(values));
   const stipple_cluster& law = model.cluster();
+  if (!affordable(model)) return false;
   const Box shared = padded(data_.window.bounds(), std::min(reach(), law.reach));
   double log_ratio = log_prior(law, parents_, shared) - log_prior(model_.cluster(), parents_, shared);
   if (!kernel_changes) {
@@ -234,14 +251,7 @@ bool ParentChain::try_parameter(const std::vector<double>& values, bool kernel_c
     return true;
   }
   auto kernel = std::make_unique<KernelGrid>(model);
-  std::vector<Parent> parents = parents_;
-  std::erase_if(parents, [&](const Parent& parent) { return !covers(shared, parent.at); });
-  if (const Box wider = padded(data_.window.bounds(), law.reach); law.reach > reach()) {
-    for (auto left = static_cast<std::size_t>(draw_poisson(random_, law.parent_intensity * area_of(wider))); left > 0;
-         --left) {
-      if (const Point at = draw_in(wider, random_); !covers(shared, at)) parents.push_back({at, draw_weight(), 0});
-    }
-  }
+  std::vector<Parent> parents = within_reach_of(model, parents_);
   for (Parent& parent : parents) parent.exposure = exposure_.of(*kernel, parent.at);
   std::vector<double> sums = sums_of(model, parents);
   const double total = total_exposure(parents);
@@ -256,6 +266,24 @@ bool ParentChain::try_parameter(const std::vector<double>& values, bool kernel_c
   return true;
 }
 
+std::optional<std::vector<double>> ParentChain::propose(const Dimension& dimension, double step) {
+  const double to = dimension.coordinate(values_[dimension.place]) + step * draw_normal(random_);
+  if (to < dimension.low || to > dimension.high) return std::nullopt;
+  std::vector<double> values = values_;
+  values[dimension.place] = dimension.value(to);
+  return values;
+}
+
+// Towards the share of acceptances that is best for a walk in one dimension.
+void ParentChain::tune(double& step, bool accepted) const {
+  step *= std::exp(((accepted ? 1 : 0) - 0.44) / std::sqrt(tuned_ + 3));
+}
+
+void ParentChain::recount() {
+  sums_ = sums_of(model_, parents_);
+  total_ = total_exposure(parents_);
+}
+
 void ParentChain::sweep(bool tuning) {
   // What depends on the state is fixed once tuning ends, or the chain would have another law.
   if (tuning || rounds_ == 0) {
@@ -268,21 +296,15 @@ void ParentChain::sweep(bool tuning) {
     move();
     for (int turn = 0; turn < 3; ++turn) random_.uniform() < 0.5 ? birth() : death();
   }
-  if (++sweeps_ % 16 == 0) {  // clears the rounding errors
-    sums_ = sums_of(model_, parents_);
-    total_ = total_exposure(parents_);
-  }
+  if (++sweeps_ % 16 == 0) recount();  // clears the rounding errors
   for (std::size_t i = 0; i < data_.dimensions.size(); ++i) {
-    const Dimension& dimension = data_.dimensions[i];
     const bool coefficient = i < data_.coefficient_count;
+    if (tuning && sweeps_ < kSweepsOfParentsAlone && !coefficient) continue;
     for (int turn = 0; turn < (coefficient ? 1 : in_kernel_[i] ? 2 : 4); ++turn) {
-      const double to = dimension.coordinate(values_[dimension.place]) + steps_[i] * draw_normal(random_);
-      std::vector<double> values = values_;
-      values[dimension.place] = dimension.value(to);
-      const bool accepted = to >= dimension.low && to <= dimension.high &&
-                            (coefficient ? try_coefficient(values) : try_parameter(values, in_kernel_[i]));
-      if (accepted) values_ = std::move(values);
-      if (tuning) steps_[i] *= std::exp(((accepted ? 1 : 0) - 0.44) / std::sqrt(tuned_ + 3));
+      const std::optional<std::vector<double>> values = propose(data_.dimensions[i], steps_[i]);
+      const bool accepted = values && (coefficient ? try_coefficient(*values) : try_parameter(*values, in_kernel_[i]));
+      if (accepted) values_ = *values;
+      if (tuning) tune(steps_[i], accepted);
       if (!coefficient) steps_[i] = std::min(steps_[i], 1.0);
     }
   }

@@ -6,6 +6,12 @@
 
 namespace stipple {
 
+struct Parent {
+  Point at;
+  double weight;
+  double exposure;
+};
+
 /// A Markov chain on the hidden parents and the parameters of a cluster model (Møller and Waagepetersen 2004).
 ///
 /// With s(x) = sum_j w_j kernel(x - c_j), and T the integral of s times the trend's shape over the window, the
@@ -14,11 +20,8 @@ namespace stipple {
 /// of the window's bounds; when the reach grows, the new ones are drawn from their prior.
 class ParentChain {
  public:
-  struct Parent {
-    Point at;
-    double weight;
-    double exposure;
-  };
+  /// Parameters that expect more parents than this are never accepted.
+  static constexpr double kMostParents = 1e7;
 
   /// Starts at random, far from other chains.
   ParentChain(const Offspring& data, Random random);
@@ -49,6 +52,14 @@ class ParentChain {
   void move();
   bool try_coefficient(const std::vector<double>& values);
   bool try_parameter(const std::vector<double>& values, bool kernel_changes);
+  /// The values after a random step along a dimension; none if that leaves the prior's range.
+  std::optional<std::vector<double>> propose(const Dimension& dimension, double step);
+  void tune(double& step, bool accepted) const;
+  bool affordable(const Cluster& model) const;
+  /// Those of `parents` that lie within another model's reach, and new ones where that is longer.
+  std::vector<Parent> within_reach_of(const Cluster& model, std::vector<Parent> parents);
+  void recount();
+  std::size_t exposure_work() const { return data_.nodes ? 200 : 10; }
 
   const Offspring& data_;
   Random random_;

@@ -10,7 +10,7 @@ namespace stipple {
 namespace {
 
 constexpr std::size_t kChains = 4;
-constexpr double kMostWork = 1.5e9;  // past it the chains are not doubled again: that would take about a minute
+constexpr double kMostWork = 1.5e9;  // about half a minute; past it the chains are not doubled again
 constexpr std::size_t kMostSweeps = 64000;
 
 std::span<const double> second_half(const std::vector<double>& draws) {
@@ -46,7 +46,7 @@ void Posterior::run_to(const Call& call, std::size_t sweeps) {
       for (std::size_t i = 0; i < places_.size(); ++i) run.draws[i].push_back(values[places_[i]]);
       call.progress((static_cast<double>(chain) + static_cast<double>(sweep) / static_cast<double>(sweeps)) / kChains);
       if (!kept) continue;
-      for (const ParentChain::Parent& parent : run.chain.parents()) {
+      for (const Parent& parent : run.chain.parents()) {
         if (!covers(data_.window.bounds(), parent.at)) continue;
         const auto column = static_cast<std::size_t>((parent.at.x - map_.origin.x) / map_.across.x);
         const auto row = static_cast<std::size_t>((parent.at.y - map_.origin.y) / map_.down.y);
@@ -121,7 +121,7 @@ Value Posterior::last_parents() const {
   const ParentChain& chain = runs_[0].chain;
   Pattern pattern = Pattern::on(Domain(make_polygons(data_.window.frame(), rectangle(chain.box())).value));
   std::vector<double> weights;
-  for (const ParentChain::Parent& parent : chain.parents()) {
+  for (const Parent& parent : chain.parents()) {
     pattern.push_back(parent.at);
     weights.push_back(parent.weight);
   }

@@ -23,7 +23,8 @@ Patches Patches::squares(const SpectralWindow& window, double half_width) {
   const Point step = window.frequency(1, 1);
   patches.reach_x_ = static_cast<int>(std::min(half_width / step.x + 1e-9, 1e4));
   patches.reach_y_ = static_cast<int>(std::min(half_width / step.y + 1e-9, 1e4));
-  patches.members_ = static_cast<std::size_t>((2 * patches.reach_x_ + 1) * (2 * patches.reach_y_ + 1));
+  const int members = (2 * patches.reach_x_ + 1) * (2 * patches.reach_y_ + 1);
+  patches.members_ = static_cast<std::size_t>(members);
   const std::vector<int> across = centres_along(patches.reach_x_, window.most_x());
   for (const int k : centres_along(patches.reach_y_, window.most_y())) {
     for (const int j : across) {
