@@ -16,7 +16,9 @@ void Digest::add(std::size_t cell, const Value& value) {
   if (layout_.is_null()) {
     names_ = table.names();
     // A graph with some of its pairs left out would be another graph.
-    stride_ = table.find("edge") != nullptr && table.row_count <= 2 * kMostRowsOfATable ? 1 : 1 + table.row_count / kMostRowsOfATable;
+    stride_ = table.find("edge") != nullptr && table.row_count <= 2 * kMostRowsOfATable
+                  ? 1
+                  : 1 + table.row_count / kMostRowsOfATable;
     layout_ = {{"keys", Json::array()}, {"columns", Json::array()}, {"rows_in_first", table.row_count}};
     for (const Column& column : table) layout_[names_row(column) ? "keys" : "columns"].push_back(column.name);
     if (value.offers(Chart::id)) {

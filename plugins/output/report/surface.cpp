@@ -46,7 +46,8 @@ void Surface::add(const Columns& table) {
   for (std::size_t i = 0; i < table.row_count; ++i) {
     const std::size_t column = across_.block(numbers_of(table, 0)[i]);
     const std::size_t row = up_.block(numbers_of(table, 1)[i]);
-    if (column < across_.blocks && row < up_.blocks) blocks_[row * across_.blocks + column].add(numbers_of(table, 2)[i]);
+    if (column < across_.blocks && row < up_.blocks)
+      blocks_[row * across_.blocks + column].add(numbers_of(table, 2)[i]);
   }
 }
 

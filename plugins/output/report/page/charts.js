@@ -28,7 +28,7 @@ function lineSpecification(all, look, width) {
     data: [{name: 'values', values}, {name: 'outside', values: values.filter((p) => p.outside)}],
     scales: [scale('x', look.logX, ['x'], 'width'), scale('y', look.logY, ['low', 'high', 'y'], 'height'),
              {name: 'colour', type: 'ordinal', domain: lines, range: PALETTE}],
-    axes: [{orient: 'bottom', scale: 'x', title: look.xLabel, grid: true, format: ',.4~g', labelOverlap: true, ...xTicks},
+    axes: [{orient: 'bottom', scale: 'x', title: look.xLabel, grid: true, format: ',.5~g', labelOverlap: true, ...xTicks},
            {orient: 'left', scale: 'y', title: look.yLabel, grid: true, format: ',.5~g', tickCount: 6}],
     legends: lines.length > 1 ? [{stroke: 'colour', symbolType: 'stroke', direction: 'horizontal', columns: width > 430 ? 2 : 1}] : [],
     marks: [

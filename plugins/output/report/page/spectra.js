@@ -53,11 +53,12 @@ function graphSpecification(pairs, width) {
     return {name, x: width / 2 + radius * across, y: radius + 28 + radius * down, dx: 13 * across, dy: 16 * down,
             align: Math.abs(across) < 0.1 ? 'center' : across > 0 ? 'left' : 'right'};
   });
-  const edges = pairs.filter(({edge}) => edge >= 0.5).map((pair) => {
+  const edges = pairs.filter(({edge, partial, chance}) => edge >= 0.5 || partial > chance).map((pair) => {
     const [a, b] = [pair.from, pair.to].map((name) => nodes[types.indexOf(name)]);
     // Off the middle, where the diameters cross.
     return {x: a.x, y: a.y, x2: b.x, y2: b.y, labelX: 0.6 * a.x + 0.4 * b.x, labelY: 0.6 * a.y + 0.4 * b.y,
-            text: pair.partial.toFixed(2), width: 1 + 8 * pair.partial, kind: pair.sign < 0 ? 'avoid each other' : 'go together'};
+            text: readable(pair.partial, 2), width: 2 + 8 * pair.partial, opacity: pair.edge >= 0.5 ? 1 : 0.3,
+            kind: pair.sign < 0 ? 'avoid each other' : 'go together'};
   });
   const fields = (...names) => Object.fromEntries(names.map((field) => [field, {field}]));
   const label = {x: {field: 'labelX'}, y: {field: 'labelY'}, text: {field: 'text'}, align: {value: 'center'}, baseline: {value: 'middle'}};
@@ -70,7 +71,7 @@ function graphSpecification(pairs, width) {
     legends: [{stroke: 'colour', strokeDash: 'dash', symbolType: 'stroke', symbolSize: 500, direction: 'horizontal'}],
     marks: [
       {type: 'rule', name: 'edge', from: {data: 'edges'}, encode: {update: {
-        ...fields('x', 'y', 'x2', 'y2'), strokeWidth: {field: 'width'},
+        ...fields('x', 'y', 'x2', 'y2', 'opacity'), strokeWidth: {field: 'width'},
         stroke: {scale: 'colour', field: 'kind'}, strokeDash: {scale: 'dash', field: 'kind'},
       }}},
       {type: 'text', from: {data: 'labelled'}, encode: {update: {...label, stroke: {value: 'white'}, strokeWidth: {value: 6}}}},
@@ -99,6 +100,7 @@ function graphsOf(result) {
     const caption = [
       pairs.some(({edge}) => edge >= 0.5) ? 'Each edge shows the largest squared partial coherence.' : 'No pair passes the threshold.',
       pairs[0].chance && `Chance alone reaches ${readable(pairs[0].chance, 2)}.`,
+      pairs.some(({edge, partial, chance}) => edge < 0.5 && partial > chance) && 'Faint lines pass that, but not the threshold.',
       result.repeats > 1 && !table.first_only && `Edges found in at least half of ${counted(result.repeats, 'repeat')}.`,
     ].filter(Boolean).join(' ');
     return figure({title, caption, file: result.step}, (width) => graphSpecification(pairs, width));
