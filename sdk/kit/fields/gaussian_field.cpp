@@ -20,9 +20,10 @@ GaussianField::GaussianField(std::size_t columns, std::size_t rows, const std::f
   torus_columns_ = fourier_size(columns + std::min(columns, reach));
   torus_rows_ = fourier_size(rows + std::min(rows, reach));
   embed(covariance);
+  const std::size_t most = std::clamp<std::size_t>(16 * columns * rows, 2000000, kMostTorusCells);
   while (error_ > kTolerance) {
     const std::size_t side = fourier_size(3 * std::min(torus_columns_, torus_rows_) / 2);
-    if (std::max(torus_columns_, side) * std::max(torus_rows_, side) > kMostTorusCells) break;
+    if (std::max(torus_columns_, side) * std::max(torus_rows_, side) > most) break;
     torus_columns_ = std::max(torus_columns_, side);
     torus_rows_ = std::max(torus_rows_, side);
     embed(covariance);

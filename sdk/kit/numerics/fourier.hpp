@@ -24,7 +24,8 @@ struct Waves {
   std::vector<Complex> values;
 
   std::size_t index(int j, int k) const {
-    return static_cast<std::size_t>((k + most_y) * (2 * most_x + 1) + j + most_x);
+    const int place = (k + most_y) * (2 * most_x + 1) + j + most_x;
+    return static_cast<std::size_t>(place);
   }
   Complex at(int j, int k) const { return values[index(j, k)]; }
 };
