@@ -104,6 +104,14 @@ class Scheduler {
     std::optional<std::size_t> blocked = hindmost([&](std::size_t step) { return plan_.steps[step].uses == 0; });
     if (!blocked) return std::nullopt;
     while (!has_inputs(*blocked)) blocked = states_[*blocked].needs[states_[*blocked].needs_met].step;
+    // If its cells wait for another user that is only held up by its own window, that one should take them: its
+    // results, such as curves, are usually far smaller than its inputs.
+    const auto could_take_them = [&](std::size_t step) {
+      const std::vector<Need>& needs = states_[step].needs;
+      return has_inputs(step) &&
+             std::any_of(needs.begin(), needs.end(), [&](const Need& need) { return need.step == *blocked; });
+    };
+    while (const std::optional<std::size_t> user = hindmost(could_take_them)) blocked = user;
     states_[*blocked].window *= 2;
     return blocked;
   }

@@ -222,6 +222,22 @@ TEST(Scheduler, HoldsCellsInProportionToThreadsNotRepeats) {
   }
 }
 
+TEST(Scheduler, HoldsOnlyWhatIsGatheredWhenTwoStepsShareAnInput) {
+  host::Catalogue catalogue;
+  catalogue.add(stipple_plugin_entry, "the tests");
+  const std::string pipeline = step("a", "repeat = 1000") + step("b", R"(of = ["a"])") + step("c", R"(of = ["a"])") +
+                               step("d", "of = [\"b\", \"c\"]\nover = \"a.repeat\"");
+  const host::Plan plan = host::make_plan(host::parse_document(pipeline, "p.toml"), "p.toml", catalogue);
+  host::Services services(plan.steps.size(), 1, nullptr);
+  std::size_t lead = 0;
+  std::vector<std::size_t> delivered(plan.steps.size());
+  host::run_cells(plan, services, 1, [&](std::size_t index, std::size_t, const std::vector<Value>&) {
+    ++delivered[index];
+    lead = std::max(lead, delivered[0] - std::min(delivered[1], delivered[2]));
+  });
+  EXPECT_LE(lead, 3) << "cells of 'a' that were waiting at once";
+}
+
 TEST(Seeds, DependOnlyOnTheSeedTheStepAndItsPlaceOnTheAxes) {
   const Project project;
   const auto draws = [&](const std::string& before, const std::string& name, const char* keys, std::size_t threads) {

@@ -99,7 +99,8 @@ class SlotGrid {
  private:
   static constexpr std::uint32_t kFull = 0xFF;
 
-  struct alignas(64) Block {
+  // No more aligned than malloc's own memory: glibc does not reuse what it has aligned further, so the heap would grow.
+  struct alignas(16) Block {
     Block() = default;
     Block(const Block&) = delete;
     Block& operator=(const Block&) = delete;
