@@ -41,10 +41,10 @@ share one ranking.)";
 
   static void results(ResultList& list) {
     list.main(TableValue::Offers{}, "The columns p_value, p_lower and p_upper.");
-    list.side("verdict", TableValue::Offers{}, kVerdictHelp);
     list.side("band", TableValue::Offers{},
               "The columns r, observed, lower, upper and central (the simulations' mean). Joined curves are numbered "
               "in `curve`.");
+    list.side("verdict", TableValue::Offers{}, kVerdictHelp);
   }
 
   static void check(const Options& options) {

@@ -98,6 +98,7 @@ std::vector<double> DistanceSummary::curve(const CurveRequest& request) const {
 
   const Coordinates origins = grid_ == 0 ? points.in(points.frame()) : *places(request);
   const std::vector<double> scale = scales(request, origins);
+  const bool corrected = options_.correction != "none";
   const NearestPoints nearest(points.x(), points.y());
   std::vector<std::vector<Sighting>> sightings(orders.size(), std::vector<Sighting>(origins.size()));
   request.call.parallel_blocks(origins.size(), 1U << 14U, [&](std::size_t begin, std::size_t end) {
@@ -105,7 +106,8 @@ std::vector<double> DistanceSummary::curve(const CurveRequest& request) const {
     std::vector<double> distances(indices.size());
     for (std::size_t i = begin; i < end; ++i) {
       nearest.find(origins[i], indices, distances);
-      const double edge = options_.correction == "none" ? kInfinity : scale[i] * domain.edge_distance(origins[i]);
+      double edge = kInfinity;
+      if (corrected) edge = scale[i] * domain.edge_distance(origins[i]);
       for (std::size_t k = 0; k < orders.size(); ++k) {
         sightings[k][i] = {scale[i] > 0 ? scale[i] * distances[orders[k] - 1 + self] : kMissing, edge};
       }

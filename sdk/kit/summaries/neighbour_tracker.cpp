@@ -185,7 +185,8 @@ class NeighbourTracker final : public Tracker {
     const double* before = list(change.place);
     double previous = 0;
     for (std::size_t k = 0; k < depth_; ++k) {
-      const double next = k + 1 < depth_ ? before[k + 1] : kInfinity;
+      double next = kInfinity;
+      if (k + 1 < depth_) next = before[k + 1];
       const double kept = before[k] < change.lost ? before[k] : next;
       after[k] = std::min(kept, std::max(previous, change.gained));
       previous = kept;
