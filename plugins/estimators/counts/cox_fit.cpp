@@ -46,13 +46,14 @@ class CoxFit {
 
   CountsFit fit() const {
     const Call& call = problem_.call;
-    std::vector<std::unique_ptr<HiddenChain>> chains;
-    for (std::size_t index = 0; index < kChains; ++index) {
-      HiddenProblem hidden{partition_,   mesh_,   problem_.least, problem_.most, problem_.model,
-                           start(index), priors_, true,           extent_ / 2};
-      chains.push_back((field_ ? make_field_chain : make_brood_chain)(std::move(hidden), call.random(1 + index)));
+    // A narrow margin round the field is cheaper, and enough unless the field's correlation reaches across it.
+    const double margin = std::clamp(6 * unit_, extent_ / 5, extent_ / 2);
+    Settling settling = start_chains(margin);
+    if (field_ && margin < extent_ / 2) {
+      settling.run(call, 0, 0, kInfinity);
+      const LatentField field(fitted_model(problem_.model, estimates(settling)));
+      if (field.covariance(margin) > 0.1 * field.covariance(0)) settling = start_chains(extent_ / 2);
     }
-    Settling settling(std::move(chains), [&](const HiddenChain& chain) { return coordinates(chain.values()); });
     const double most_work = std::max(1e10, 5e7 * static_cast<double>(partition_.size()));
     settling.run(call, kFewestEffective * problem_.effort, static_cast<std::size_t>(4000 * problem_.effort),
                  most_work * problem_.effort);
@@ -72,6 +73,17 @@ class CoxFit {
   }
 
  private:
+  Settling start_chains(double margin) const {
+    std::vector<std::unique_ptr<HiddenChain>> chains;
+    for (std::size_t index = 0; index < kChains; ++index) {
+      HiddenProblem hidden{partition_,   mesh_,   problem_.least, problem_.most, problem_.model,
+                           start(index), priors_, true,           margin};
+      chains.push_back(
+          (field_ ? make_field_chain : make_brood_chain)(std::move(hidden), problem_.call.random(1 + index)));
+    }
+    return {std::move(chains), [this](const HiddenChain& chain) { return coordinates(chain.values()); }};
+  }
+
   const Parameter& parameter(std::size_t i) const { return problem_.model.all()[places_[i]]; }
   bool positive(std::size_t i) const { return parameter(i).low == 0; }
   double value_at(std::size_t i, double coordinate) const { return positive(i) ? std::exp(coordinate) : coordinate; }

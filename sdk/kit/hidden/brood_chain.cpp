@@ -20,7 +20,7 @@ class BroodChain final : public HiddenChain {
       : HiddenChain(std::move(problem), random),
         shares_(mesh_, typical_side(problem_.partition, counts_)),
         law_(model_at(values_).cluster()),
-        kernel_(model_at(values_), mesh_.grid.side, shares_.most_doublings()),
+        kernel_(model_at(values_), shares_.sides()),
         background_(10 * CellKernel::kTail / std::pow(longer_side(problem_.partition.bounds()), 2)),
         changes_(counts_.size()),
         steps_(values_.size(), 0.05) {
@@ -41,7 +41,7 @@ class BroodChain final : public HiddenChain {
 
   std::vector<double> factors() const override {
     const CellGrid& grid = mesh_.grid;
-    const CellKernel kernel(model_at(values_), grid.side, 0);
+    const CellKernel kernel(model_at(values_), {&grid.side, 1});
     const double scale = std::exp(mesh_.intercept(std::log(rate_), coefficients()));
     std::vector<double> factors(grid.size(), scale * background_);
     for (const Parent& parent : parents_) {
@@ -82,7 +82,7 @@ class BroodChain final : public HiddenChain {
     return drawn;
   }
   void find_shares(const CellKernel& kernel, Parent& parent) {
-    work_ += 200 + 5 * static_cast<double>(shares_.find(kernel, parent.at, parent.shares));
+    work_ += 400 + 6 * static_cast<double>(shares_.find(kernel, parent.at, parent.shares));
   }
 
   /// Parents that fall in a region are moved to evenly spaced ranks among the cases.
@@ -215,7 +215,7 @@ class BroodChain final : public HiddenChain {
   }
 
   bool move_kernel(std::size_t place, const Cluster& model, double log_odds) {
-    const CellKernel kernel(model, mesh_.grid.side, shares_.most_doublings());
+    const CellKernel kernel(model, shares_.sides());
     spare_ = parents_;
     std::erase_if(spare_, [&](const Parent& parent) { return !covers(ground(kernel), parent.at); });
     for (Parent& parent : draw_parents(ground(kernel), kernel.reach() > kernel_.reach() ? law_.parent_intensity : 0)) {

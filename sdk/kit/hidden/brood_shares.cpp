@@ -34,12 +34,12 @@ Extent extent_of(const Cluster& model) {
 
 double kernel_spread(const Cluster& model) { return extent_of(model).spread; }
 
-CellKernel::CellKernel(const Cluster& model, double side, std::size_t most_doublings) {
+CellKernel::CellKernel(const Cluster& model, std::span<const double> sides) {
   const Extent extent = extent_of(model);
-  for (; doublings_ < most_doublings && 2 * side <= 0.9 * extent.spread; ++doublings_) side *= 2;
+  while (doublings_ + 1 < sides.size() && sides[doublings_ + 1] <= 1.3 * extent.spread) ++doublings_;
   // The cell is taken as a disc with its second moment, and that as a spiral of points in one half of it.
   constexpr std::size_t kPoints = 12;
-  const double radius = side / std::sqrt(3.0);
+  const double radius = sides[doublings_] / std::sqrt(3.0);
   reach_ = std::min(extent.reach + radius, std::hypot(extent.reach, 3 * radius));
   per_square_ = kSteps / (reach_ * reach_);
   std::array<double, kSteps> values{};
@@ -77,6 +77,9 @@ BroodShares::BroodShares(const Mesh& mesh, double largest_side) : mesh_(mesh), s
       }
       level.owners[node] = static_cast<std::uint32_t>(level.nodes.size() - 1);
     }
+    const auto empty = static_cast<double>(std::count(level.starts.begin(), level.starts.end(), 0));
+    sides_.push_back(
+        side * std::sqrt((static_cast<double>(level.starts.size()) - empty) / static_cast<double>(level.nodes.size())));
     std::partial_sum(level.starts.begin(), level.starts.end(), level.starts.begin());
     levels_.push_back(std::move(level));
   }
@@ -115,10 +118,13 @@ std::size_t BroodShares::find(const CellKernel& kernel, Point parent, std::vecto
     const Node* node = level.nodes.data() + level.starts[row * grid.columns + grid.column_of(parent.x - half)];
     const Node* end = level.nodes.data() + level.starts[row * grid.columns + grid.column_of(parent.x + half) + 1];
     visited += static_cast<std::size_t>(end - node);
-    for (; node < end; ++node) {
-      const double mass = node->mass * kernel.at(squared_distance(node->centre, parent));
-      if (sums_[node->region] == 0 && mass > 0) shares.push_back({node->region, 0});
-      sums_[node->region] += mass;
+    while (node < end) {
+      const std::uint32_t region = node->region;
+      double mass = 0;
+      for (; node < end && node->region == region; ++node)
+        mass += node->mass * kernel.at(squared_distance(node->centre, parent));
+      if (sums_[region] == 0 && mass > 0) shares.push_back({region, 0});
+      sums_[region] += mass;
     }
   }
   for (Share& share : shares) share.mass = std::exchange(sums_[share.region], 0);

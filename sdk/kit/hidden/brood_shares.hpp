@@ -17,8 +17,8 @@ class CellKernel {
   /// The share of the offspring beyond the reach.
   static constexpr double kTail = 2e-4;
 
-  /// The cells are the mesh's, doubled as often as leaves them small beside the kernel, up to `most_doublings`.
-  CellKernel(const Cluster& model, double side, std::size_t most_doublings);
+  /// `sides` are those of the nodes after each doubling of the cells. It takes the largest that suits the kernel.
+  CellKernel(const Cluster& model, std::span<const double> sides);
   std::size_t doublings() const { return doublings_; }
   double reach() const { return reach_; }
   double at(double squared_distance) const {
@@ -45,7 +45,8 @@ struct Share {
 class BroodShares {
  public:
   BroodShares(const Mesh& mesh, double largest_side);
-  std::size_t most_doublings() const { return levels_.size() - 1; }
+  /// Of a mean node, after each doubling of the cells.
+  std::span<const double> sides() const { return sides_; }
   /// Sets the integral of the trend over each node of the mesh.
   void weigh(std::vector<double> node_masses);
   /// The integral of the trend times the kernel round `parent`, over each region in reach. Returns the nodes visited.
@@ -68,6 +69,7 @@ class BroodShares {
 
   const Mesh& mesh_;
   std::vector<Level> levels_;
+  std::vector<double> sides_;
   std::vector<double> node_masses_;
   std::vector<double> sums_;  // for each region; 0 between calls
 };

@@ -97,12 +97,14 @@ class FieldChain final : public HiddenChain {
     for (Index cell = 0; cell < regression_.cols(); ++cell) {
       regression_.col(cell) = factor_.solve(VectorXd(regression_.col(cell)));
     }
+    regression_.transposeInPlace();
     mass_.topLeftCorner(terms_, terms_) = information;
   }
 
   /// Sets the energy and the forces of the counts, and leaves those on the cells in `pulls_`.
   void feel_counts(State& state) {
-    state.trend = state.rest.head(terms_) - regression_.lazyProduct(as_vector(state.cell_factors));
+    state.trend = state.rest.head(terms_);
+    for (Index j = 0; j < terms_; ++j) state.trend[j] -= regression_.col(j).dot(as_vector(state.cell_factors));
     if (terms_ > 1) {
       patch_masses_ = mesh_.patch_masses({state.trend.data() + 1, mesh_.means.size()});
       node_masses_ = mesh_.node_masses(patch_masses_);
@@ -132,7 +134,7 @@ class FieldChain final : public HiddenChain {
       state.rest_forces.segment(1, terms_ - 1) +=
           excesses[node.region] * patch_masses_[patch] * factors[node.cell] * covariates(patch);
     }
-    as_vector(pulls_) -= regression_.transpose().lazyProduct(state.rest_forces.head(terms_));
+    for (Index j = 0; j < terms_; ++j) as_vector(pulls_) -= state.rest_forces[j] * regression_.col(j);
   }
 
   void evaluate(State& state) {
@@ -166,7 +168,7 @@ class FieldChain final : public HiddenChain {
           prior(j).beyond(at) / LogPrior::kShoulder;
     }
     work_ +=
-        static_cast<double>(30 * bands.size() + 5 * mesh_.nodes.size() + (terms_ > 1 ? 15 : 0) * patch_masses_.size());
+        static_cast<double>(15 * bands.size() + 5 * mesh_.nodes.size() + (terms_ > 1 ? 15 : 0) * patch_masses_.size());
   }
 
   /// The normalising constant of the waves' prior at the last parameters. Only the ends of a path need it.
@@ -250,7 +252,7 @@ class FieldChain final : public HiddenChain {
   std::vector<double> patch_masses_;
   std::vector<double> node_masses_;
   std::vector<double> pulls_;
-  MatrixXd regression_;
+  MatrixXd regression_;  // a row for each cell
   MatrixXd mass_;
   Eigen::LLT<MatrixXd> factor_;
   State now_;

@@ -9,6 +9,7 @@ void Settling::run(const Call& call, double fewest_effective, std::size_t most_s
   fewest_effective_ = fewest_effective;
   std::size_t target =
       HiddenChain::kTuningSweeps + std::max<std::size_t>(20, static_cast<std::size_t>(fewest_effective));
+  target = std::max(target, sweeps());
   while (true) {
     const std::size_t first = sweeps();
     call.parallel(chains_.size(), [&](std::size_t index) {

@@ -15,7 +15,7 @@ class Settling {
   using Watch = std::function<std::vector<double>(const HiddenChain&)>;
 
   Settling(std::vector<std::unique_ptr<HiddenChain>> chains, Watch watch);
-  /// Stops unsettled at `most_sweeps`, or once a chain has done `most_work`.
+  /// Stops unsettled at `most_sweeps`, or once a chain has done `most_work`. A later call goes on from there.
   void run(const Call& call, double fewest_effective, std::size_t most_sweeps, double most_work);
 
   HiddenChain& chain(std::size_t index) const { return *chains_[index]; }

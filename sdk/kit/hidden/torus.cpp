@@ -1,15 +1,12 @@
-#include <unsupported/Eigen/FFT>
-
 #include <numbers>
 
 #include <stipple/kit/hidden/torus.hpp>
-#include <stipple/kit/numerics/fourier.hpp>
 
 namespace stipple {
 namespace {
 
 std::size_t wrapped_size(std::size_t cells, double margin) {
-  return 2 * fourier_size((cells + static_cast<std::size_t>(std::ceil(margin - 1e-6)) + 1) / 2);
+  return hartley_size(cells + static_cast<std::size_t>(std::ceil(margin - 1e-6)));
 }
 
 std::size_t folded(std::size_t index, std::size_t size) { return std::min(index, size - index); }
@@ -28,46 +25,17 @@ double mean_over_lags(const double* line, std::size_t stride, std::size_t lag) {
 
 }  // namespace
 
-class Torus::Hartley {
- public:
-  /// Transforms `lines` lines that start `gap` apart, two at a time as one complex line. An odd number is rounded up.
-  void apply(double* first, std::size_t length, std::size_t stride, std::size_t lines, std::size_t gap) {
-    before_.resize(length);
-    after_.resize(length + 1);
-    const double scale = 1 / std::sqrt(static_cast<double>(length));
-    for (std::size_t line = 0; line < lines; line += 2) {
-      double* a = first + line * gap;
-      double* b = a + gap;
-      for (std::size_t i = 0; i < length; ++i) before_[i] = {a[i * stride], b[i * stride]};
-      fft_.fwd(after_.data(), before_.data(), static_cast<Eigen::Index>(length));
-      after_[length] = after_[0];
-      for (std::size_t i = 0; i < length; ++i) {
-        const Complex even = after_[i] + after_[length - i];
-        const Complex odd = after_[i] - after_[length - i];
-        a[i * stride] = scale / 2 * (even.real() - odd.imag());
-        b[i * stride] = scale / 2 * (even.imag() + odd.real());
-      }
-    }
-  }
-
- private:
-  Eigen::FFT<double> fft_;
-  std::vector<Complex> before_;
-  std::vector<Complex> after_;
-};
-
 Torus::Torus(const CellGrid& grid, double margin)
     : grid_(grid),
       columns_(wrapped_size(grid.columns, margin / grid.side)),
       rows_(wrapped_size(grid.rows, margin / grid.side)),
-      hartley_(std::make_unique<Hartley>()) {
+      along_rows_(columns_),
+      along_columns_(rows_) {
   for (std::size_t wave = 0; wave < size(); ++wave) {
     const std::size_t band = folded(wave / columns_, rows_) * (columns_ / 2 + 1) + folded(wave % columns_, columns_);
     bands_.push_back(static_cast<std::uint32_t>(band));
   }
 }
-
-Torus::~Torus() = default;
 
 double Torus::frequency(std::size_t band) const {
   const std::size_t column = band % (columns_ / 2 + 1);
@@ -94,8 +62,8 @@ std::vector<double> Torus::spectrum(const LatentField& field) {
   }
   // Where the covariance does not fit on the torus, some variances come out negative.
   const double floor = 1e-6 * waves[0];
-  hartley_->apply(waves.data(), columns_, 1, rows_, columns_);
-  hartley_->apply(waves.data(), rows_, columns_, columns_, 1);
+  along_rows_.apply(waves.data(), 1, rows_, columns_);
+  along_columns_.apply(waves.data(), columns_, columns_, 1);
   std::vector<double> variances(band_count());
   for (std::size_t i = 0; i < size(); ++i) {
     variances[bands_[i]] = std::max(floor, waves[i] * std::sqrt(static_cast<double>(size())));
@@ -104,8 +72,8 @@ std::vector<double> Torus::spectrum(const LatentField& field) {
 }
 
 void Torus::to_cells(std::vector<double>& waves, std::vector<double>& cells) {
-  hartley_->apply(waves.data(), rows_, columns_, columns_, 1);
-  hartley_->apply(waves.data(), columns_, 1, grid_.rows, columns_);
+  along_columns_.apply(waves.data(), columns_, columns_, 1);
+  along_rows_.apply(waves.data(), 1, grid_.rows, columns_);
   cells.resize(grid_.size());
   for (std::size_t row = 0; row < grid_.rows; ++row) {
     std::copy_n(&waves[row * columns_], grid_.columns, &cells[row * grid_.columns]);
@@ -117,8 +85,8 @@ void Torus::to_waves(const std::vector<double>& cells, std::vector<double>& wave
   for (std::size_t row = 0; row < grid_.rows; ++row) {
     std::copy_n(&cells[row * grid_.columns], grid_.columns, &waves[row * columns_]);
   }
-  hartley_->apply(waves.data(), columns_, 1, grid_.rows, columns_);
-  hartley_->apply(waves.data(), rows_, columns_, columns_, 1);
+  along_rows_.apply(waves.data(), 1, grid_.rows, columns_);
+  along_columns_.apply(waves.data(), columns_, columns_, 1);
 }
 
 }  // namespace stipple

@@ -1,8 +1,7 @@
 // A grid as the corner of a larger torus, on which a stationary covariance is diagonal (Wood and Chan 1994).
 #pragma once
 
-#include <memory>
-
+#include <stipple/kit/hidden/hartley.hpp>
 #include <stipple/kit/hidden/mesh.hpp>
 #include <stipple/wrapper/latent_field.hpp>
 
@@ -13,9 +12,6 @@ namespace stipple {
 class Torus {
  public:
   Torus(const CellGrid& grid, double margin);
-  Torus(const Torus&) = delete;
-  Torus& operator=(const Torus&) = delete;
-  ~Torus();
 
   std::size_t size() const { return columns_ * rows_; }
   /// The band of each wave.
@@ -32,12 +28,12 @@ class Torus {
   void to_waves(const std::vector<double>& cells, std::vector<double>& waves);
 
  private:
-  class Hartley;
   CellGrid grid_;
   std::size_t columns_;
   std::size_t rows_;
   std::vector<std::uint32_t> bands_;
-  std::unique_ptr<Hartley> hartley_;
+  Hartley along_rows_;
+  Hartley along_columns_;
 };
 
 }  // namespace stipple

@@ -1,9 +1,13 @@
+#include <Eigen/Core>
+
 #include <stipple/kit/hidden/wave_scales.hpp>
 
 namespace stipple {
 namespace {
 
 constexpr double kKnotSpacing = 0.25;
+
+Eigen::Map<Eigen::ArrayXd> as_array(std::vector<double>& values) { return {values.data(), std::ssize(values)}; }
 
 }  // namespace
 
@@ -57,23 +61,18 @@ void WaveScales::set(std::span<const double> logs) {
       index[j] = static_cast<int>(below) + (upper(j) ? 1 : 0);
       shares[j] = upper(j) ? logs[j] / kKnotSpacing - below : 1 + below - logs[j] / kKnotSpacing;
     }
-    const std::vector<float>& found = knot(index);
+    const Eigen::ArrayXd found = Eigen::Map<const Eigen::ArrayXf>(knot(index).data(), std::ssize(sizes)).cast<double>();
     // The last round gives the value itself.
     for (std::size_t along = 0; along <= count; ++along) {
       double weight = 1;
       for (std::size_t j = 0; j < count; ++j) weight *= j != along ? shares[j] : (upper(j) ? 1 : -1) / kKnotSpacing;
-      std::vector<double>& sums = along < count ? slopes[along] : log_spectrum;
-      for (std::size_t band = 0; band < sums.size(); ++band) sums[band] += weight * found[band];
+      as_array(along < count ? slopes[along] : log_spectrum) += weight * found;
     }
   }
-  variance = 0;
-  for (std::size_t band = 0; band < amplitudes.size(); ++band) {
-    const double prior = std::exp(log_spectrum[band]);
-    precisions[band] = 1 / (1 + prior * information_[band]);
-    amplitudes[band] = std::sqrt(prior * precisions[band]);
-    variance += sizes[band] * prior;
-  }
-  variance /= static_cast<double>(torus_.size());
+  const Eigen::ArrayXd priors = as_array(log_spectrum).exp();
+  as_array(precisions) = 1 / (1 + priors * as_array(information_));
+  as_array(amplitudes) = (priors * as_array(precisions)).sqrt();
+  variance = (as_array(sizes) * priors).sum() / static_cast<double>(torus_.size());
 }
 
 }  // namespace stipple
