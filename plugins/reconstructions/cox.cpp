@@ -25,7 +25,7 @@ The relative risk is the random intensity over the trend, scaled so that its mea
 on small square cells. The maps average 800 draws of it; with a fitted model, these come from 16 draws of the
 parameters. Every repeat estimates the same maps, so ask for them in a step without `repeat`.
 
-The chain runs until the counts' deviance and the spread of the risks have settled, and warns if they do not.)";
+The chain runs until the spread of the risks and their fit to the counts have settled, and warns if they do not.)";
 
   struct Options : PlacementOptions, ParameterDrawOptions {
     Parameters model;
