@@ -22,14 +22,16 @@ proportion to the random intensity, which follows the `offset` and the covariate
 is drawn under that intensity. The model's intercept is not used, since the counts tell the level.
 
 The relative risk is the random intensity over the trend, scaled so that its mean under the trend is 1. It is constant
-on small square cells. The maps average 800 draws of it; with a fitted model, these come from 16 draws of the
-parameters. Every repeat estimates the same maps, so ask for them in a step without `repeat`.
+on small square cells. The maps average `map_draws` draws of it; with a fitted model, every 50 of them share a draw of
+the parameters. The report shows the first repeat's maps. All repeats estimate the same ones, so save them from a step
+without `repeat`.
 
 The chain runs until the spread of the risks and their fit to the counts have settled, and warns if they do not.)";
 
   struct Options : PlacementOptions, ParameterDrawOptions {
     Parameters model;
     double threshold;
+    std::size_t map_draws;
     double effort;
 
     static void declare(OptionList<Options>& list) {
@@ -37,6 +39,10 @@ The chain runs until the spread of the risks and their fit to the counts have se
       list.add("model", &Options::model, "A cluster or log-Gaussian model with its parameters given or fitted.");
       list.include<ParameterDrawOptions>();
       list.add("threshold", &Options::threshold, "The relative risk of the map `exceedance`.").positive().fallback(1.5);
+      list.add("map_draws", &Options::map_draws, "Fewer are quicker, and make noisier maps.")
+          .at_least(1)
+          .at_most(1e6)
+          .fallback(800);
       list.add("effort", &Options::effort, "Multiplies the length of the chains.")
           .at_least(0.1)
           .at_most(1000)
@@ -194,8 +200,8 @@ The chain runs until the spread of the risks and their fit to the counts have se
 
   void give_maps(Random& random) const {
     const bool drawn = options_.parameters == "draw" && options_.model.uncertainty() != nullptr;
-    const std::size_t models = drawn ? 16 : 1;
-    const auto draws = static_cast<std::size_t>(800 * options_.effort) / models;
+    const std::size_t models = drawn ? (options_.map_draws + 49) / 50 : 1;
+    const std::size_t draws = (options_.map_draws + models - 1) / models;
     RiskMaps maps(partition_, *mesh_, options_.threshold);
     for (std::size_t i = 0; i < models; ++i) {
       const Parameters model(options_.model_for(call_, options_.model, random));

@@ -23,7 +23,7 @@ square = {{ use = "domain.rectangle" }}
 original = {{ use = "sampler.exact", model = {{ use = "{0}", intensity = 1e5, {1} }}, domain = "square" }}
 counts = {{ use = "regions.count", points = "original", regions = {{ use = "regions.grid", domain = "square", k = 55 }} }}
 fit = {{ use = "estimator.counts", regions = "counts", model = {{ use = "{0}" }} }}
-rebuilt = {{ use = "reconstruction.cox", regions = "counts", model = "fit" }}
+rebuilt = {{ use = "reconstruction.cox", regions = "counts", model = "fit", map_draws = 100 }}
 )",
                             family, truth),
                 3025, "2");

@@ -25,7 +25,7 @@ TEST(CoxReconstruction, KeepsTheLawOfTheModel) {
 square = { use = "domain.rectangle" }
 original = { use = "sampler.exact", model = "model", domain = "square", repeat = 24 }
 counts = { use = "regions.count", points = "original", regions = { use = "regions.grid", domain = "square", k = 5 } }
-rebuilt = { use = "reconstruction.cox", regions = "counts", model = "model" }
+rebuilt = { use = "reconstruction.cox", map_draws = 1, regions = "counts", model = "model" }
 uniform = { use = "reconstruction.binomial", regions = "counts" }
 recounts = { use = "regions.count", points = "rebuilt", regions = "counts" }
 l = { use = "summary.l", r = [0.05] }
@@ -50,7 +50,7 @@ TEST(CoxReconstruction, FollowsTheOffsetExactly) {
   const Results results = project.evaluate(three_counts(project, "a,2000\nb,2000\nc,2000\n") + R"toml(
 people = { use = "field.formula", formula = "y < 0.313 ? 0 : (y < 0.5 ? 3 : 1)" }
 model = { use = "model.lgcp", variance = 1e-6, scale = 1, offset = "people" }
-points = { use = "reconstruction.cox", regions = "counts", model = "model" }
+points = { use = "reconstruction.cox", map_draws = 1, regions = "counts", model = "model" }
 )toml");
   std::vector<double> strips(3);
   for (const double y : results.numbers("points", "y")) ++strips[y < 0.313 ? 0 : (y < 0.5 ? 1 : 2)];
@@ -61,7 +61,7 @@ TEST(CoxReconstruction, DrawsAnIntervalUnderItsNeighboursRisk) {
   const Project project;
   const Results results = project.evaluate(three_counts(project, "a,20\nb,400\nc,1+\n") + R"(
 model = { use = "model.lgcp", variance = 2, scale = 6 }
-points = { use = "reconstruction.cox", regions = "counts", model = "model", repeat = 12 }
+points = { use = "reconstruction.cox", map_draws = 1, regions = "counts", model = "model", repeat = 12 }
 )");
   std::vector<double> totals(3);
   for (const double x : results.numbers("points", "x")) ++totals[static_cast<std::size_t>(x)];
@@ -82,7 +82,7 @@ model = { covariates = ["z"], coefficients = [1], use = )" +
 use = "reconstruction.cox"
 regions = "counts"
 model = "model"
-effort = 0.3
+map_draws = 240
 save = { intensity = "i.csv", risk = "r.csv", exceedance = "e.csv" }
 )");
     // The posterior of the total is gamma, with a standard deviation of 3% in each of 240 draws.
@@ -100,10 +100,10 @@ TEST(CoxReconstruction, KeepsCountsOnANetworkAndInDegreesOnAnyThreads) {
 streets = { use = "read.domain", path = "data/chicago_streets.geojson", crs = "planar" }
 crimes = { use = "read.points", path = "data/chicago_crimes.csv", domain = "streets" }
 blocks = { use = "regions.count", points = "crimes", regions = { use = "regions.grid", domain = "streets", k = 4 } }
-on_streets = { use = "reconstruction.cox", regions = "blocks", model = { use = "model.thomas", kappa = 2e-5, sigma = 60 } }
+on_streets = { use = "reconstruction.cox", map_draws = 1, regions = "blocks", model = { use = "model.thomas", kappa = 2e-5, sigma = 60 } }
 blocks_again = { use = "regions.count", points = "on_streets", regions = "blocks" }
 counties = { use = "read.regions", path = "data/nc_counties.geojson", count = "deaths74" }
-deaths = { use = "reconstruction.cox", regions = "counties", model = { use = "model.lgcp", variance = 1, scale = 1e5 } }
+deaths = { use = "reconstruction.cox", map_draws = 1, regions = "counties", model = { use = "model.lgcp", variance = 1, scale = 1e5 } }
 counties_again = { use = "regions.count", points = "deaths", regions = "counties" }
 )";
   const Results results = Project().evaluate(pipeline);
@@ -114,8 +114,9 @@ counties_again = { use = "regions.count", points = "deaths", regions = "counties
 
 TEST(CoxReconstruction, RefusesWhatItCannotDraw) {
   const Project project;
-  const std::string start = three_counts(project, "a,1\nb,2\nc,3\n") +
-                            R"(points = { use = "reconstruction.cox", regions = "counts", model = { use = )";
+  const std::string start =
+      three_counts(project, "a,1\nb,2\nc,3\n") +
+      R"(points = { use = "reconstruction.cox", map_draws = 1, regions = "counts", model = { use = )";
   EXPECT_THAT(project.refusal(start + R"("model.poisson" } })"), says({"no hidden parents or field"}));
   EXPECT_THAT(project.refusal(start + R"("model.lgcp", variance = 1 } })"), says({"no value for 'scale'"}));
 }
