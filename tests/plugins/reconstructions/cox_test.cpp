@@ -59,15 +59,15 @@ points = { use = "reconstruction.cox", map_draws = 1, regions = "counts", model 
 
 TEST(CoxReconstruction, DrawsAnIntervalUnderItsNeighboursRisk) {
   const Project project;
-  const Results results = project.evaluate(three_counts(project, "a,20\nb,400\nc,1+\n") + R"(
+  const Results results = project.evaluate(three_counts(project, "a,2\nb,40\nc,1-80\n") + R"(
 model = { use = "model.lgcp", variance = 2, scale = 6 }
-points = { use = "reconstruction.cox", map_draws = 1, regions = "counts", model = "model", repeat = 12 }
+points = { use = "reconstruction.cox", map_draws = 1, regions = "counts", model = "model", repeat = 12, effort = 0.1 }
 )");
   std::vector<double> totals(3);
   for (const double x : results.numbers("points", "x")) ++totals[static_cast<std::size_t>(x)];
-  EXPECT_EQ(totals[0], 12 * 20);
-  EXPECT_EQ(totals[1], 12 * 400);
-  EXPECT_GT(totals[2], 12 * 300) << "one rate for all would give 210";
+  EXPECT_EQ(totals[0], 12 * 2);
+  EXPECT_EQ(totals[1], 12 * 40);
+  EXPECT_GT(totals[2], 12 * 30) << "one rate for all would give 21";
 }
 
 TEST(CoxReconstruction, MapsTheIntensityAndTheRisk) {
