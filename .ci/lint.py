@@ -69,7 +69,9 @@ def main(arguments: list[str]) -> int:
     keys: dict[Path, str] = {}
     for entry in json.loads((BUILD / "compile_commands.json").read_text()):
         source = Path(entry["file"]).resolve()
-        if source in files and source in included:
+        # The build generates a source for each header of the ABI, so that one that nothing else uses is checked too.
+        generated = not arguments and source.is_relative_to(BUILD.resolve())
+        if (source in files or generated) and source in included:
             contents = "".join(sorted(digest(path) for path in included[source]))
             keys[source] = settings + entry["command"].replace(str(ROOT), "") + contents
     reached = set().union(*(included[source] for source in keys))

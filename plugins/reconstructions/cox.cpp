@@ -165,7 +165,7 @@ The chain runs until the spread of the risks and their fit to the counts have se
     std::vector<double> log_risks = risks.of_regions;
     for (double& risk : log_risks) risk = std::log(risk);
     const Placement placement(call_, options_, trend, "model", random, log_risks);
-    const Value points = make_points(placement.pattern(scatter(placement, risks, random)));
+    Value points = make_points(placement.pattern(scatter(placement, risks, random)));
     if (mapped) give_maps(random);
     return points;
   }

@@ -91,8 +91,8 @@ may never meet; that is an error, and `sampler.metropolis` still works.)";
       const Site site{places.x[i], places.y[i], draw_mark(model_.facts(), random_)};
       const double end = -random_.uniform(from, to);
       const double birth = end - draw_exponential(random_);
-      lives_.push_back(
-          {site, birth, from == to ? kInfinity : end, model_.facts().log_bound - draw_exponential(random_)});
+      lives_.push_back({site, birth, end, model_.facts().log_bound - draw_exponential(random_)});
+      if (from == to) lives_.back().death = kInfinity;
     }
   }
 

@@ -44,7 +44,8 @@ CellKernel::CellKernel(const Cluster& model, std::span<const double> sides) {
   per_square_ = kSteps / (reach_ * reach_);
   std::array<double, kSteps> values{};
   for (std::size_t k = 0; k < kPoints; ++k) {
-    const double out = radius * std::sqrt((static_cast<double>(k / 4) + 0.5) / 3);
+    const std::size_t ring = k / 4;
+    const double out = radius * std::sqrt((static_cast<double>(ring) + 0.5) / 3);
     const double along = out * std::cos(std::numbers::pi * (static_cast<double>(k % 4) + 0.5) / 4);
     for (std::size_t i = 0; i < kSteps; ++i) {
       const double square = static_cast<double>(i) / per_square_;
