@@ -29,7 +29,8 @@ function findingsOf(result) {
   const pictures = [...surfacesOf(result), ...graphsOf(result)];
   const charts = pictures.length > 0 ? pictures : chartsOf(result);
   const notes = [
-    (result.table.first_only || result.cells < result.all_cells) && 'Only the first repeat is shown.',
+    result.cells < result.all_cells ? 'Only the first cell is shown; save this result to get them all.' :
+                                      result.table.first_only && 'Only the first repeat is shown.',
     result.table.partial && !result.table.surfaces && 'The report holds only some of the rows; save the step to get them all.',
   ].filter(Boolean);
   const numbers = charts.length > 0 ? [element('details', element('summary', 'The numbers'), ...tableOf(result))] : tableOf(result);
