@@ -19,7 +19,8 @@ TEST(Hartley, MatchesItsDefinition) {
     for (std::size_t i = 0; i < after.size(); ++i) {
       double sum = 0;
       for (std::size_t j = 0; j < length; ++j) {
-        const double angle = 2 * std::numbers::pi * static_cast<double>(j * (i / 8)) / static_cast<double>(length);
+        const std::size_t frequency = i / 8;
+        const double angle = 2 * std::numbers::pi * static_cast<double>(j * frequency) / static_cast<double>(length);
         sum += before[8 * j + i % 8] * (std::cos(angle) + std::sin(angle));
       }
       ASSERT_NEAR(after[i], sum / std::sqrt(static_cast<double>(length)), 1e-5) << length;  // single precision
