@@ -13,6 +13,8 @@ namespace stipple {
 
 struct Formula::Parser {
   explicit Parser(const std::string& text) {
+    // It would cut the constants of && and || to whole numbers, regroup sums, and turn x / 49 into x * (1 / 49).
+    parser.EnableOptimizer(false);
     parser.DefineNameChars("0123456789_.abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ");
     parser.ClearConst();
     parser.DefineConst("pi", std::numbers::pi);
