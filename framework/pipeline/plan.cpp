@@ -107,6 +107,14 @@ std::string interface_names(const std::vector<std::string>& ids, const char* sep
 Plan make_plan(const Node& document, const std::string& file, const Catalogue& catalogue) {
   Plan plan = read_steps(document, file, catalogue);
   link_steps(plan, catalogue);
+  for (Axis& axis : plan.axes) {
+    axis.labels.reserve(axis.size());
+    axis.numbers.reserve(axis.size());
+    for (std::size_t i = 1; i <= axis.repeats; ++i) {
+      axis.labels.push_back(std::to_string(i));
+      axis.numbers.push_back(static_cast<double>(i));
+    }
+  }
   return plan;
 }
 

@@ -26,8 +26,9 @@ struct Axis {
   bool is_repeat = false;
   std::vector<std::string> labels;
   std::vector<double> numbers;  // NaN for a value that is no number
+  std::size_t repeats = 0;      // which get their labels and numbers only when the whole plan has passed its checks
 
-  std::size_t size() const { return labels.size(); }
+  std::size_t size() const { return is_repeat ? repeats : labels.size(); }
 };
 
 struct Sweep {

@@ -150,11 +150,7 @@ class StepReader {
       fail(node, fmt::format("the steps' repeats together pass the limit of {}", readable(kMostRepeatsInAll)),
            "Use fewer.");
     }
-    Axis& axis = add_axis("repeat");
-    for (std::size_t i = 1; i <= count; ++i) {
-      axis.labels.push_back(std::to_string(i));
-      axis.numbers.push_back(static_cast<double>(i));
-    }
+    add_axis("repeat").repeats = count;
   }
 
   void read_sweep(const Node& list) {
