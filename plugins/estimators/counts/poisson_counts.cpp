@@ -13,6 +13,7 @@ namespace stipple {
 namespace {
 
 constexpr double kLeastShare = 1e-8;
+constexpr double kMostLogMean = 100;  // far above any count, and its square is still finite
 
 struct Likelihood {
   double log_value = 0;
@@ -33,7 +34,7 @@ Likelihood likelihood_at(const CountsProblem& problem, const RegionTrend& trend,
     if (part % 64 == 0) problem.call.progress(0);
     const RegionTrend::Integral integral = trend.integrate(part, theta);
     if (integral.log_value == -kInfinity) continue;
-    if (integral.log_value > 30) return {-kInfinity, {}, {}, {}};
+    if (!(integral.log_value < kMostLogMean)) return {-kInfinity, {}, {}, {}};
     const double mean = std::exp(integral.log_value);
     const CensoredLaw law = censored_law({problem.least[part], problem.most[part], integral.log_value}, 0);
     found.log_value += law.log_probability;
@@ -80,6 +81,10 @@ CountsFit fit_poisson_to_counts(const CountsProblem& problem) {
   std::vector<double> theta(1 + terms.covariates.size());
   theta[0] = first_intercept(problem, *trend, theta);
   Likelihood best = likelihood_at(problem, *trend, theta);
+  if (best.score.empty()) {
+    throw bad_input("model", "no rate of cases suits all the regions",
+                    "Check the `offset`: it must be above 0 where there are cases, and finite everywhere.");
+  }
   std::vector<std::vector<double>> path{theta};
   const Matrix first_information = best.in_points;
   std::vector<double> step;
@@ -93,7 +98,7 @@ CountsFit fit_poisson_to_counts(const CountsProblem& problem) {
       std::vector<double> next = theta;
       for (std::size_t j = 0; j < theta.size(); ++j) next[j] += std::ldexp(step[j] / std::max(length, 1.0), -halving);
       Likelihood there = likelihood_at(problem, *trend, next);
-      if (!(there.log_value >= best.log_value - 1e-12 * std::abs(best.log_value))) continue;
+      if (there.score.empty() || !(there.log_value >= best.log_value - 1e-12 * std::abs(best.log_value))) continue;
       best = std::move(there);
       path.push_back(theta = next);
       break;
