@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <numeric>
+
 #include <stipple/kit/fields/far_fields.hpp>
 #include <stipple/kit/hidden/brood_shares.hpp>
 #include <stipple/kit/hidden/settling.hpp>
@@ -8,11 +10,15 @@
 #include <stipple/kit/text/wording.hpp>
 #include <stipple/wrapper/component.hpp>
 #include <stipple/wrapper/latent_field.hpp>
+#include <stipple/wrapper/moments.hpp>
 
 #include "plugins/reconstructions/risk/risk_maps.hpp"
 
 namespace stipple {
 namespace {
+
+constexpr double kMostCellToSpread = 400;
+constexpr double kFlatRisk = 0.02;  // a standard deviation
 
 struct CoxPlacement {
   static constexpr auto name = "reconstruction.cox";
@@ -72,6 +78,7 @@ The chain runs until the spread of the risks and their fit to the counts have se
                       "Use a cluster or log-Gaussian model, such as model.thomas or model.lgcp, or place the counts "
                       "with `reconstruction.gibbs`.");
     }
+    require_placeable(options.regions);
     return explaining_far_fields(Trend(options.model).terms(), "offset", options.regions.partition(),
                                  [&] { return CoxPlacement(options, call).place(); });
   }
@@ -110,6 +117,11 @@ The chain runs until the spread of the risks and their fit to the counts have se
     return range;
   }
 
+  std::string unit_advice() const {
+    const std::string unit = partition_.frame().unit();
+    return unit.empty() ? "" : "Check the model's distances: their unit is the " + unit + ". ";
+  }
+
   /// It follows the model before any draw of its parameters, so that the repeats share one mesh.
   double cell_side() const {
     const Box& box = partition_.bounds();
@@ -117,19 +129,47 @@ The chain runs until the spread of the risks and their fit to the counts have se
     const double most_cells = field_ ? std::max(32768.0, 8 * static_cast<double>(partition_.size())) : 262144;
     const double region = typical_side(partition_, least_);
     const double side = dividing_side(box, region, std::min(detail / 4, longer_side(box) / 32), most_cells);
+    if (!field_ && side > kMostCellToSpread * detail) {
+      throw bad_input(
+          "model",
+          fmt::format("the model's clusters spread by {:.3g}, next to nothing beside the cells of side {} on "
+                      "which it is drawn",
+                      detail, readable(side)),
+          unit_advice() + "Give it wider clusters, or reconstruct a smaller area.");
+    }
     if (side > detail) {
-      const std::string unit = partition_.frame().unit();
-      call_.warn("model",
-                 fmt::format("the model has detail finer than the cells of side {} on which it is drawn, so "
-                             "points cluster too little below that distance\n{}Reconstruct a smaller area.",
-                             readable(side),
-                             unit.empty() ? "" : "Check the model's distances: their unit is the " + unit + ". "));
+      call_.warn("model", fmt::format("the model has detail finer than the cells of side {} on which it is drawn, so "
+                                      "points cluster too little below that distance\n{}Reconstruct a smaller area.",
+                                      readable(side), unit_advice()));
     }
     return side;
   }
 
   Risks risks_of(const HiddenChain& chain, const TrendTerms& trend) const {
     return {*mesh_, trend.coefficients, chain.factors()};
+  }
+
+  /// Clusters that are very wide or very many add up to a risk that is the same everywhere, and a chain would move
+  /// countless parents for nothing. Returns that risk, if neither the model nor so many cases could make it vary.
+  std::optional<Risks> flat_risks(const Parameters& model, const TrendTerms& trend) const {
+    if (field_ || !model.offers(Moments::id)) return std::nullopt;
+    const Box& box = partition_.bounds();
+    const std::vector<double> g = Moments(model).pair_correlation(std::array{0.0, std::hypot(width(box), height(box))});
+    const double variance = 2 * (g[0] - g[1]);  // of the difference between the risks at opposite corners
+    const double cases = std::accumulate(least_.begin(), least_.end(), 0.0);
+    if (!(g[0] < 2 && variance < kFlatRisk * kFlatRisk && variance * cases < 1)) return std::nullopt;
+    const std::vector<double> masses =
+        mesh_->region_masses(mesh_->node_masses(mesh_->patch_masses(trend.coefficients)));
+    std::vector<CensoredCount> counts;
+    for (std::size_t i = 0; i < masses.size(); ++i) counts.push_back({least_[i], most_[i], std::log(masses[i])});
+    const double level = censored_log_rate(counts);
+    if (!std::isfinite(level)) return std::nullopt;
+    call_.warn("model",
+               fmt::format("the model's clusters are so wide or so many that its risk varies by less than {}% "
+                           "across the regions, so it is taken as 1 everywhere\n{}Give it fewer or smaller clusters.",
+                           100 * kFlatRisk, unit_advice()));
+    const double factor = std::exp(mesh_->intercept(level, trend.coefficients));
+    return Risks(*mesh_, trend.coefficients, std::vector<double>(mesh_->grid.size(), factor));
   }
 
   /// How far the regions' risks are from 1, and how well they explain the counts.
@@ -174,7 +214,8 @@ The chain runs until the spread of the risks and their fit to the counts have se
       const Placement placement(call_, options_, trend, "model", random);
       return make_points(placement.pattern(placement.draw(random)));
     }
-    const Risks risks = risks_of(settle(model, random).chain(0), trend);
+    const std::optional<Risks> flat = flat_risks(model, trend);
+    const Risks risks = flat ? *flat : risks_of(settle(model, random).chain(0), trend);
     std::vector<double> log_risks = risks.of_regions;
     for (double& risk : log_risks) risk = std::log(risk);
     const Placement placement(call_, options_, trend, "model", random, log_risks);
@@ -219,6 +260,13 @@ The chain runs until the spread of the risks and their fit to the counts have se
     for (std::size_t i = 0; i < models; ++i) {
       const Parameters model(options_.model_for(call_, options_.model, random));
       const TrendTerms trend = Trend(model).terms();
+      if (const std::optional<Risks> flat = flat_risks(model, trend)) {
+        maps.add(trend, draws, [&] {
+          call_.progress(static_cast<double>(i) / static_cast<double>(models));
+          return *flat;
+        });
+        continue;
+      }
       const Settling settling = settle(model, random);
       maps.add(trend, draws, [&] {
         call_.progress(static_cast<double>(i) / static_cast<double>(models));

@@ -49,6 +49,7 @@ class BroodChain final : public HiddenChain {
     const double scale = std::exp(mesh_.intercept(std::log(rate_), coefficients()));
     std::vector<double> factors(grid.size(), scale * background_);
     for (const Parent& parent : parents_) {
+      if ((&parent - parents_.data()) % 1024 == 1023) problem_.call.progress(0);
       const Box box = padded(box_of(parent.at), kernel.reach());
       const std::size_t first = grid.column_of(box.x0);
       const std::size_t last = grid.column_of(box.x1);
@@ -78,7 +79,7 @@ class BroodChain final : public HiddenChain {
     return std::isinf(law_.weight_shape) ? 1 : draw_gamma(random_, law_.weight_shape) / law_.weight_shape;
   }
   std::vector<Parent> draw_parents(const Box& box, double intensity) {
-    if (intensity * area_of(box) > kMostPoints / 100) {
+    if (!(intensity * area_of(box) <= kMostPoints / 100)) {
       throw bad_input("model", "the model has too many parents to sample", "Give it fewer, or smaller clusters.");
     }
     std::vector<Parent> drawn(static_cast<std::size_t>(draw_poisson(random_, intensity * area_of(box))));

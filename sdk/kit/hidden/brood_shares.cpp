@@ -37,6 +37,15 @@ double kernel_spread(const Cluster& model) { return extent_of(model).spread; }
 CellKernel::CellKernel(const Cluster& model, std::span<const double> sides) {
   const Extent extent = extent_of(model);
   while (doublings_ + 1 < sides.size() && sides[doublings_ + 1] <= 1.3 * extent.spread) ++doublings_;
+  if (!(extent.spread > sides[doublings_] / 16)) {
+    // The points below would miss so narrow a kernel. Only the cell is left, as a paraboloid with its second moment.
+    reach_ = sides[doublings_] / std::numbers::sqrt2;
+    per_square_ = kSteps / (reach_ * reach_);
+    for (std::size_t i = 0; i < kSteps; ++i) {
+      table_[i] = 2 * (1 - static_cast<double>(i) / kSteps) / (std::numbers::pi * reach_ * reach_);
+    }
+    return;
+  }
   // The cell is taken as a disc with its second moment, and that as a spiral of points in one half of it.
   constexpr std::size_t kPoints = 12;
   const double radius = sides[doublings_] / std::sqrt(3.0);

@@ -18,7 +18,22 @@ std::string with_cases(const char* region, double cases) {
   return fmt::format("'{}' ({})", region, counted(cases, "case"));
 }
 
+void require_within_limit(const Regions& regions, std::span<const double> cases) {
+  const double total = std::accumulate(cases.begin(), cases.end(), 0.0);
+  if (total <= kMostPoints) return;
+  const auto largest = static_cast<std::size_t>(std::max_element(cases.begin(), cases.end()) - cases.begin());
+  throw bad_input(
+      "regions",
+      fmt::format("{} pass the limit of {} points; the most are in {}", counted(total, "case"), readable(kMostPoints),
+                  with_cases(regions.partition().names()[part_of(regions.counts(), largest)], cases[largest])),
+      "Check that the column holds counts, or place a share of them.");
+}
+
 }  // namespace
+
+void require_placeable(const Regions& regions) {
+  require_within_limit(regions, {regions.counts().least, regions.counts().count});
+}
 
 std::map<std::string, std::vector<std::size_t>> strata_of(const stipple_counts& counts) {
   std::map<std::string, std::vector<std::size_t>> strata;
@@ -35,6 +50,7 @@ Placement::Placement(const Call& call, const PlacementOptions& options, const Tr
     : call_(call), regions_(options.regions) {
   const stipple_counts& counts = regions_.counts();
   const Partition& partition = regions_.partition();
+  require_placeable(regions_);
   counts_.assign(counts.least, counts.least + counts.count);
   if (!trend.flat()) {
     scatters_ = RegionScatters::shared(call, partition, trend.shape());
@@ -53,21 +69,13 @@ Placement::Placement(const Call& call, const PlacementOptions& options, const Tr
   }
   if (!std::equal(counts.least, counts.least + counts.count, counts.most)) draw_intervals(random, log_risks);
 
-  const double total = std::accumulate(counts_.begin(), counts_.end(), 0.0);
-  if (total > kMostPoints) {
-    const auto largest = static_cast<std::size_t>(std::max_element(counts_.begin(), counts_.end()) - counts_.begin());
-    throw bad_input(
-        "regions",
-        fmt::format("{} pass the limit of {} points; the most are in {}", counted(total, "case"), readable(kMostPoints),
-                    with_cases(partition.names()[part_of(counts, largest)], counts_[largest])),
-        "Check that the column holds counts, or place a share of them.");
-  }
+  require_within_limit(regions_, counts_);
   starts_.assign(partition.size() + 1, 0);
   for (std::size_t i = 0; i < counts.count; ++i)
     starts_[part_of(counts, i) + 1] += static_cast<std::size_t>(counts_[i]);
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
   check_room(options, weight_key);
-  call.tally("cases placed", total);
+  call.tally("cases placed", static_cast<double>(size()));
 }
 
 void Placement::draw_intervals(Random& random, std::span<const double> log_risks) {

@@ -24,6 +24,9 @@ struct PlacementOptions {
 /// The counts of each combination of marks, which has a rate of its own. Its key suits a message: " for week 3", or "".
 std::map<std::string, std::vector<std::size_t>> strata_of(const stipple_counts& counts);
 
+/// Throws bad input if even the least counts are too many to place. Call it before any long work.
+void require_placeable(const Regions& regions);
+
 /// The points of one reconstruction lie in the order of the counts, and so region by region.
 class Placement {
  public:
