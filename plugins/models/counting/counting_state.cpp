@@ -1,6 +1,9 @@
 // A cell of the grid is one cache line: the places of eight points, rounded to 16 bits an axis, and the number of
 // neighbours of each. A search compares two by two cells in whole numbers. The few distances that rounding leaves in
 // doubt are taken from the exact places, so the counts are exact.
+//
+// Where the points crowd into a small part of the bounds, cells that cover those would hold hundreds each. The grid is
+// then folded: its cells are as small as the radius allows, far ones share their memory, and no rounding is trusted.
 #include "plugins/models/counting/counting_state.hpp"
 
 #include <hwy/aligned_allocator.h>
@@ -25,6 +28,8 @@ using Mask = hn::Mask<decltype(kTag)>;
 constexpr int kStepBits = 14;  // places repeat every four cells, and a search sees no farther than two
 constexpr int kSteps = 1 << kStepBits;
 constexpr std::int32_t kVacant = -1;
+constexpr std::int32_t kNeverSure = INT32_MIN;
+constexpr double kMostCrowding = 48;  // the points in the cell of a typical point
 
 struct Lanes {
   std::array<std::int32_t, kLanes> places;
@@ -96,10 +101,33 @@ class CountingState final : public stipple_gibbs_state {
 
   void grow(std::uint32_t capacity) {
     if (capacity > entries_.size()) entries_.resize(capacity);
-    if (cells_ && capacity <= 2 * laid_out_for_) return;
+    if (!cells_ || capacity > 2 * laid_out_for_) lay_out(capacity);
+    if (folded_ || 4 * std::size_t{capacity} < 5 * judged_for_ || !crowded()) return;
+    folded_ = true;
+    lay_out(capacity);
+  }
+
+  double folded_side() const { return std::max(2.05 * rule_.radius, longer_side(bounds_) / 0x1p28); }
+
+  bool crowded() {
+    if (kSteps / per_unit_ < 3 * folded_side()) return false;
+    std::vector<std::uint32_t> counts(slots_.size());
+    double points = 0;
+    double pairs = 0;
+    for (const Entry& entry : entries_) {
+      if (entry.count == nullptr) continue;
+      ++points;
+      pairs += 2.0 * counts[probe(entry.at).cell]++;
+    }
+    if (points > 0) judged_for_ = entries_.size();
+    return pairs > kMostCrowding * points;
+  }
+
+  void lay_out(std::uint32_t capacity) {
     laid_out_for_ = capacity;
-    const double side = SlotGrid::cell_side(bounds_, rule_.radius, capacity);
-    separation = 2.001 * side;  // an edit writes all four cells
+    const double side = folded_ ? folded_side() : SlotGrid::cell_side(bounds_, rule_.radius, capacity);
+    // An edit writes all four cells. Those of a folded grid serve places anywhere.
+    separation = folded_ ? std::max(2 * longer_side(bounds_), 2.001 * side) : 2.001 * side;
     origin_ = {bounds_.x0 - side, bounds_.y0 - side};
     per_unit_ = kSteps / side;
     columns_ = static_cast<std::uint32_t>(width(bounds_) / side) + 3;
@@ -110,7 +138,13 @@ class CountingState final : public stipple_gibbs_state {
     sure_ = radius > 1.5 ? static_cast<std::int32_t>((radius - 1.5) * (radius - 1.5)) : 0;
     possible_ = static_cast<std::int32_t>((radius + 1.5) * (radius + 1.5)) + 1;
 
-    const std::size_t size = std::size_t{columns_} * rows;
+    std::size_t size = std::size_t{columns_} * rows;
+    if (folded_) {
+      size = std::bit_ceil(std::max<std::size_t>(capacity, 1024));
+      mask_ = static_cast<std::uint32_t>(size - 1);
+      columns_ = static_cast<std::uint32_t>(std::sqrt(static_cast<double>(size))) | 1U;
+      sure_ = kNeverSure;
+    }
     const auto old_cells = std::exchange(cells_, hwy::AllocateAligned<Lanes>(size));
     const auto old_spills = std::exchange(spills_, std::vector<std::unique_ptr<Spill>>(size));
     if (!cells_) throw std::bad_alloc();
@@ -125,11 +159,13 @@ class CountingState final : public stipple_gibbs_state {
   HWY_INLINE Probe probe(Point at) const {
     constexpr double kFirst = kSteps / 2.0;
     const Point steps = per_unit_ * (at - origin_);
-    const auto x = static_cast<std::uint32_t>(std::min(last_.x, std::max(kFirst, steps.x)));
-    const auto y = static_cast<std::uint32_t>(std::min(last_.y, std::max(kFirst, steps.y)));
-    return {at, static_cast<std::int32_t>((x & 0xFFFFU) | (y << 16U)), covers(bounds_, at) ? sure_ : 0,
-            (y >> kStepBits) * columns_ + (x >> kStepBits),
-            ((y - kSteps / 2) >> kStepBits) * columns_ + ((x - kSteps / 2) >> kStepBits)};
+    const auto x = static_cast<std::int64_t>(std::min(last_.x, std::max(kFirst, steps.x)));
+    const auto y = static_cast<std::int64_t>(std::min(last_.y, std::max(kFirst, steps.y)));
+    const auto cell = [&](std::int64_t back) HWY_ATTR {
+      return static_cast<std::uint32_t>(((y - back) >> kStepBits) * columns_ + ((x - back) >> kStepBits)) & mask_;
+    };
+    return {at, static_cast<std::int32_t>((x & 0xFFFF) | (y << 16)), covers(bounds_, at) ? sure_ : kNeverSure, cell(0),
+            cell(kSteps / 2)};
   }
 
   /// Calls `visit(lanes, slots)` for all that may hold a neighbour.
@@ -137,16 +173,17 @@ class CountingState final : public stipple_gibbs_state {
   HWY_INLINE void each_block(const Probe& probe, Visit visit) const {
     Lanes* const lanes = cells_.get();
     const Slots* const slots = slots_.data();
-    const std::size_t low = probe.first;
-    const std::size_t high = low + columns_;
-    const bool spilt = spills_[low] || spills_[low + 1] || spills_[high] || spills_[high + 1];
-    visit(lanes[low], slots[low]);
-    visit(lanes[low + 1], slots[low + 1]);
-    visit(lanes[high], slots[high]);
-    visit(lanes[high + 1], slots[high + 1]);
+    const std::uint32_t low = probe.first;
+    const std::array<std::size_t, 4> cells{low, (low + 1) & mask_, (low + columns_) & mask_,
+                                           (low + columns_ + 1) & mask_};
+    const bool spilt = spills_[cells[0]] || spills_[cells[1]] || spills_[cells[2]] || spills_[cells[3]];
+    visit(lanes[cells[0]], slots[cells[0]]);
+    visit(lanes[cells[1]], slots[cells[1]]);
+    visit(lanes[cells[2]], slots[cells[2]]);
+    visit(lanes[cells[3]], slots[cells[3]]);
     if (HWY_LIKELY(!spilt)) return;
-    for (std::size_t i = 0; i < 4; ++i) {
-      for (Spill* spill = spills_[(i < 2 ? low : high) + i % 2].get(); spill != nullptr; spill = spill->next.get()) {
+    for (const std::size_t cell : cells) {
+      for (Spill* spill = spills_[cell].get(); spill != nullptr; spill = spill->next.get()) {
         visit(spill->lanes, spill->slots);
       }
     }
@@ -330,11 +367,14 @@ class CountingState final : public stipple_gibbs_state {
   Box bounds_;
   std::vector<Entry> entries_;  // by slot
   std::size_t laid_out_for_ = 0;
+  std::size_t judged_for_ = 0;  // the capacity at which crowding was last looked for
+  bool folded_ = false;
 
   Point origin_{};
   double per_unit_ = 0;  // steps
   Point last_{};         // the greatest place, in steps
   std::uint32_t columns_ = 0;
+  std::uint32_t mask_ = UINT32_MAX;  // of a cell's number
   std::int32_t sure_ = 0;
   std::int32_t possible_ = 0;
   // By cell.

@@ -51,6 +51,7 @@ FixedChain::FixedChain(const Call& call, const Gibbs& model, const Enclosures& e
     members_[slot].site = start[slot];
     state_.insert(slot, start[slot], totals_);
   }
+  state_.reserve(start.size());  // lets it arrange itself for where the points are
   follow_trend(0);
   anneal();
 }

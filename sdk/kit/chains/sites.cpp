@@ -78,6 +78,7 @@ Value make_marked_points(Pattern pattern, std::span<const Site> sites, const Gib
 Configuration::Configuration(const Gibbs& model, std::vector<Site> sites, const Box& bounds)
     : model_(model), sites_(std::move(sites)), state_(model.start(bounds, sites_.size())) {
   for (std::uint32_t slot = 0; slot < sites_.size(); ++slot) state_.insert(slot, sites_[slot], totals_);
+  state_.reserve(sites_.size());  // lets it arrange itself for where the points are
 }
 
 std::vector<double> Configuration::evaluate(const Call& call, std::span<const Site> sites,
