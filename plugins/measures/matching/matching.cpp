@@ -4,6 +4,7 @@
 // and edges come from the same problem with every four neighbours merged, so that the sparse graph starts nearly right.
 #include "plugins/measures/matching/matching.hpp"
 
+#include "plugins/measures/matching/few_sites.hpp"
 #include "plugins/measures/matching/price_tree.hpp"
 
 namespace stipple {
@@ -221,6 +222,8 @@ class Market {
 
 double least_matching_cost(std::vector<Point> a, std::vector<Point> b, const std::function<void()>& poll) {
   if (a.empty()) return 0;
+  if (const std::optional<double> cost = matching_cost_on_few_sites(a, b, poll)) return *cost;
+  if (const std::optional<double> cost = matching_cost_on_few_sites(b, a, poll)) return *cost;
   Market market(std::move(a), std::move(b), poll);
   market.solve(true);
   return market.cost();

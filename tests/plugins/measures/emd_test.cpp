@@ -1,5 +1,6 @@
 #include <stipple/wrapper/random.hpp>
 
+#include "plugins/measures/matching/few_sites.hpp"
 #include "plugins/measures/matching/matching.hpp"
 #include "tests/support/laws.hpp"
 #include "tests/support/project.hpp"
@@ -50,6 +51,22 @@ TEST(EarthMovers, EqualsBruteForceOnEvenShiftedAndTiedPatterns) {
         EXPECT_NEAR(least_matching_cost(a, b, [] {}), by_cycle_cancelling(a, b), 1e-9)
             << n << " points, shift " << shift;
       }
+    }
+  }
+}
+
+TEST(EarthMovers, EqualsBruteForceWherePointsAreStackedOnFewSites) {
+  Random random(2);
+  for (const std::size_t sites : {1U, 2U, 5U, 12U}) {
+    for (const double steps : {1e9, 5.0}) {
+      const auto draw = [&] { return std::floor(random.uniform() * steps) / steps; };
+      std::vector<Point> a(100);
+      std::vector<Point> b(100);
+      for (std::size_t i = 0; i < a.size(); ++i) a[i] = i < sites ? Point{draw(), draw()} : a[random.below(i)];
+      for (Point& p : b) p = {draw() * draw(), draw()};
+      const double expected = by_cycle_cancelling(a, b);
+      EXPECT_NEAR(matching_cost_on_few_sites(a, b, [] {}).value_or(-1), expected, 1e-9) << sites << " sites";
+      EXPECT_NEAR(least_matching_cost(b, a, [] {}), expected, 1e-9) << sites << " sites";
     }
   }
 }
