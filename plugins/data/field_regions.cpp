@@ -116,7 +116,7 @@ follows the regions exactly.)";
   struct Triangles {
     std::vector<Piece> pieces;
     std::vector<double> values;
-    BoxTree tree;
+    SlabTree tree;
   };
 
   /// A covariate that is divided by mistake still gives a fit, with a coefficient that means nothing.
@@ -157,19 +157,17 @@ follows the regions exactly.)";
   void cut_area(const Fragment& fragment, const PieceReceiver& receive) const {
     const Triangles& all = triangles_.get([&] {
       Triangles made;
-      std::vector<Box> boxes;
       for (std::size_t part = 0; part < partition_.size(); ++part) {
         if (std::isnan(values_[part])) continue;
         for (const Piece& piece : partition_.part(part).pieces()) {
           made.pieces.push_back(piece);
           made.values.push_back(values_[part]);
-          boxes.push_back(box_of(piece));
         }
       }
-      made.tree = BoxTree(boxes);
+      made.tree = SlabTree(made.pieces);
       return made;
     });
-    all.tree.each_meeting(fragment.image_bounds(), [&](std::uint32_t item) {
+    fragment.each_near(all.tree, [&](std::uint32_t item) {
       Fragment common = fragment;
       common.keep_within(all.pieces[item]);
       if (!common.empty()) common.each_piece([&](const Piece& piece) { receive(piece, all.values[item]); });

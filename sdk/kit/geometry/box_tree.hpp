@@ -23,11 +23,26 @@ class BoxTree {
   /// Calls `visit(item)` for each item whose box meets `box`, always in the same order.
   template <class Visit>
   void each_meeting(const Box& box, Visit&& visit) const {
+    each_meeting(
+        box, [](std::size_t /*node*/) { return true; }, visit);
+  }
+  /// Leaves out the items under each node for which `enter(node)` is false.
+  template <class Enter, class Visit>
+  void each_meeting(const Box& box, Enter&& enter, Visit&& visit) const {
     for (std::size_t at = 0; at < nodes_.size();) {
       const Node& node = nodes_[at];
-      const bool hit = meet(node.box, box);
+      const bool hit = meet(node.box, box) && enter(at);
       if (hit && node.size == 1) visit(node.item);
       at += hit ? 1 : node.size;
+    }
+  }
+
+  std::size_t node_count() const { return nodes_.size(); }
+  /// Calls `visit(item)` for each item under a node.
+  template <class Visit>
+  void each_under(std::size_t node, Visit&& visit) const {
+    for (const Node& below : std::span(nodes_).subspan(node, nodes_[node].size)) {
+      if (below.size == 1) visit(below.item);
     }
   }
 

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include <stipple/kit/geometry/edge_index.hpp>
+#include <stipple/kit/geometry/slab_tree.hpp>
 #include <stipple/wrapper/partition.hpp>
 
 namespace stipple {
@@ -26,6 +27,15 @@ class Fragment {
   Fragment split_off(Point through, Point direction);
   /// Keeps the part within a triangle of the image.
   void keep_within(const Piece& triangle);
+
+  /// Calls `visit(item)` for the shapes that may meet the image.
+  template <class Visit>
+  void each_near(const SlabTree& shapes, Visit&& visit) const {
+    std::array<Point, std::tuple_size_v<decltype(corners_)>> image;
+    const auto count = static_cast<std::size_t>(size_);
+    for (std::size_t i = 0; i < count; ++i) image[i] = corners_[i].image;
+    shapes.each_near({image.data(), count}, visit);
+  }
 
   /// Leaves out slivers that only rounding made.
   void each_piece(const std::function<void(const Piece&)>& visit) const;

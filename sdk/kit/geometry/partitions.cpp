@@ -30,12 +30,12 @@ class PartitionValue {
   std::int32_t locate(Point p) const {
     constexpr std::uint32_t kNone = UINT32_MAX;
     std::uint32_t found = kNone;
-    tree().each_meeting(box_of(p), [&](std::uint32_t part) {
+    tree().each_near({&p, 1}, [&](std::uint32_t part) {
       if (part < found && parts_[part]->holds(p)) found = part;
     });
     if (found != kNone) return static_cast<std::int32_t>(found);
     // On an outer edge.
-    tree().each_meeting(box_of(p), [&](std::uint32_t part) {
+    tree().each_near({&p, 1}, [&](std::uint32_t part) {
       if (part < found && distance(parts_[part]->snap(p), p) <= tolerance_) found = part;
     });
     return found == kNone ? -1 : static_cast<std::int32_t>(found);
@@ -46,11 +46,10 @@ class PartitionValue {
   }
 
  private:
-  const BoxTree& tree() const {
+  const SlabTree& tree() const {
     return tree_.get([&] {
-      std::vector<Box> boxes;
-      for (const SharedShape& part : parts_) boxes.push_back(padded(part->facts().bounds, tolerance_));
-      return BoxTree(boxes);
+      const auto corners = [&](std::size_t part) { return points_of(parts_[part]->facts().outline); };
+      return SlabTree(parts_.size(), corners, tolerance_);
     });
   }
 
@@ -74,7 +73,7 @@ class PartitionValue {
   std::vector<double> measures_;
   Box bounds_ = kEmptyBox;
   double tolerance_ = 0;
-  Lazy<BoxTree> tree_;
+  Lazy<SlabTree> tree_;
   Lazy<Domain> whole_;
 };
 
