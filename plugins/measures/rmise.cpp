@@ -1,4 +1,5 @@
 #include <stipple/kit/chains/sites.hpp>
+#include <stipple/kit/magnitudes.hpp>
 #include <stipple/kit/numerics/quadrature.hpp>
 #include <stipple/wrapper/component.hpp>
 #include <stipple/wrapper/parameters.hpp>
@@ -60,7 +61,7 @@ The root of the integral, over the domain of `points`, of the squared difference
       const double difference = std::exp(first[i]) - std::exp(second[i]);
       integral += nodes->weights[i] * difference * difference;
     }
-    return make_row({{"value", std::sqrt(integral)}});
+    return make_row({{"value", finite_from_model(std::sqrt(integral), "the difference of the intensities")}});
   }
 };
 

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <stipple/kit/chains/sites.hpp>
+#include <stipple/kit/magnitudes.hpp>
 #include <stipple/kit/random/trend_values.hpp>
 #include <stipple/wrapper/component.hpp>
 #include <stipple/wrapper/parameters.hpp>
@@ -52,9 +53,10 @@ hard core or an offset that is 0 in places; it is then below 0 by the area that 
                       fmt::format("the model gives no chance to the point at {}", place_text(frame, points[i])),
                       "It breaks the hard core, or lies where the trend is 0 or has no data. Change the model.");
     }
+    const double total =
+        finite_from_model(std::accumulate(weights.begin(), weights.end(), 0.0), "the sum of the weights");
     call.give("marks", [&] { return with_weights(points, weights); });
-    if (!options.regions)
-      return make_row({{"value", std::accumulate(weights.begin(), weights.end(), 0.0) - domain.measure()}});
+    if (!options.regions) return make_row({{"value", total - domain.measure()}});
     return by_region(options, weights, call);
   }
 

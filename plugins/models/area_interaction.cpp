@@ -1,6 +1,7 @@
 #include <stipple/wrapper/gibbs_model.hpp>
 
 #include "plugins/models/discs/uncovered_disc.hpp"
+#include "plugins/models/limits/limited_model.hpp"
 
 namespace stipple {
 namespace {
@@ -41,7 +42,7 @@ beta; its eta is exp(interaction).)";
   double radius_;
 };
 
-const Register<GibbsComponent<AreaInteraction>> registered;
+const Register<LimitedModel<GibbsComponent<AreaInteraction>>> registered;
 
 }  // namespace
 }  // namespace stipple

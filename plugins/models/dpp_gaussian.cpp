@@ -9,6 +9,7 @@
 #include <stipple/wrapper/simulate.hpp>
 
 #include "plugins/models/determinantal/projection.hpp"
+#include "plugins/models/limits/limited_model.hpp"
 #include "plugins/models/thinning/thinning.hpp"
 
 namespace stipple {
@@ -118,7 +119,7 @@ Lavancier, Møller and Rubak (2015).)";
   TrendTerms trend_;
 };
 
-const Register<ModelComponent<GaussianDeterminantal>> registered;
+const Register<LimitedModel<ModelComponent<GaussianDeterminantal>>> registered;
 
 }  // namespace
 }  // namespace stipple

@@ -1,5 +1,6 @@
 #include "plugins/models/counting/counting_state.hpp"
 #include "plugins/models/counting/saturation.hpp"
+#include "plugins/models/limits/limited_model.hpp"
 
 namespace stipple {
 namespace {
@@ -35,7 +36,7 @@ changes the terms of its neighbours, so the model's reach is twice the radius.)"
   double saturation_;
 };
 
-const Register<GibbsComponent<Geyer>> registered;
+const Register<LimitedModel<GibbsComponent<Geyer>>> registered;
 
 }  // namespace
 }  // namespace stipple

@@ -1,6 +1,7 @@
 #include <stipple/wrapper/gibbs_model.hpp>
 
 #include "plugins/models/counting/counting_state.hpp"
+#include "plugins/models/limits/limited_model.hpp"
 
 namespace stipple {
 namespace {
@@ -32,7 +33,7 @@ therefore lower than the trend.)";
   double radius_;
 };
 
-const Register<GibbsComponent<HardCore>> registered;
+const Register<LimitedModel<GibbsComponent<HardCore>>> registered;
 
 }  // namespace
 }  // namespace stipple

@@ -10,6 +10,7 @@
 #include <stipple/wrapper/moments.hpp>
 #include <stipple/wrapper/simulate.hpp>
 
+#include "plugins/models/limits/limited_model.hpp"
 #include "plugins/models/log_gaussian/excess.hpp"
 #include "plugins/models/thinning/thinning.hpp"
 
@@ -147,7 +148,7 @@ Møller, Syversveen and Waagepetersen (1998).)";
   LogGaussianExcess excess_;
 };
 
-const Register<ModelComponent<LogGaussianCox>> registered;
+const Register<LimitedModel<ModelComponent<LogGaussianCox>>> registered;
 
 }  // namespace
 }  // namespace stipple

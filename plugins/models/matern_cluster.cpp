@@ -1,4 +1,5 @@
 #include "plugins/models/clusters/family.hpp"
+#include "plugins/models/limits/limited_model.hpp"
 
 namespace stipple {
 namespace {
@@ -29,7 +30,7 @@ Matérn (1960).)";
       : ClusterFamily(options, {options.radius}, kInfinity, std::move(trend)) {}
 };
 
-const Register<ModelComponent<MaternCluster>> registered;
+const Register<LimitedModel<ModelComponent<MaternCluster>>> registered;
 
 }  // namespace
 }  // namespace stipple

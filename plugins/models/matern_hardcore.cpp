@@ -5,6 +5,7 @@
 #include <stipple/wrapper/model.hpp>
 #include <stipple/wrapper/simulate.hpp>
 
+#include "plugins/models/limits/limited_model.hpp"
 #include "plugins/models/thinning/thinning.hpp"
 
 namespace stipple {
@@ -116,7 +117,7 @@ multiply the intensity by more than 1. Matérn (1960).)";
   TrendTerms trend_;
 };
 
-const Register<ModelComponent<MaternHardcore>> registered;
+const Register<LimitedModel<ModelComponent<MaternHardcore>>> registered;
 
 }  // namespace
 }  // namespace stipple

@@ -1,5 +1,7 @@
 #include <stipple/wrapper/gibbs_model.hpp>
 
+#include "plugins/models/limits/limited_model.hpp"
+
 namespace stipple {
 namespace {
 
@@ -54,7 +56,7 @@ from u than radius k - 1 and no farther than radius k. With a free number of poi
   std::vector<double> radii_;
 };
 
-const Register<GibbsComponent<Multiscale>> registered;
+const Register<LimitedModel<GibbsComponent<Multiscale>>> registered;
 
 }  // namespace
 }  // namespace stipple

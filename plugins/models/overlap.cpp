@@ -1,5 +1,7 @@
 #include <stipple/wrapper/gibbs_model.hpp>
 
+#include "plugins/models/limits/limited_model.hpp"
+
 namespace stipple {
 namespace {
 
@@ -61,7 +63,7 @@ Waagepetersen 2004). With a free number of points, `interaction` must be at most
   double most_;
 };
 
-const Register<GibbsComponent<Overlap>> registered;
+const Register<LimitedModel<GibbsComponent<Overlap>>> registered;
 
 }  // namespace
 }  // namespace stipple

@@ -1,5 +1,6 @@
 #include "plugins/models/counting/counting_state.hpp"
 #include "plugins/models/counting/saturation.hpp"
+#include "plugins/models/limits/limited_model.hpp"
 
 namespace stipple {
 namespace {
@@ -31,7 +32,7 @@ model or warns. For new work, use `model.geyer`.)";
   double saturation_;
 };
 
-const Register<GibbsComponent<Saturated>> registered;
+const Register<LimitedModel<GibbsComponent<Saturated>>> registered;
 
 }  // namespace
 }  // namespace stipple

@@ -1,4 +1,5 @@
 #include "plugins/models/clusters/family.hpp"
+#include "plugins/models/limits/limited_model.hpp"
 
 namespace stipple {
 namespace {
@@ -36,7 +37,7 @@ Second moments cannot tell `shape` from `kappa`, so estimators hold it. Møller 
       : ClusterFamily(options, {options.sigma}, options.shape, std::move(trend)) {}
 };
 
-const Register<ModelComponent<ShotNoise>> registered;
+const Register<LimitedModel<ModelComponent<ShotNoise>>> registered;
 
 }  // namespace
 }  // namespace stipple

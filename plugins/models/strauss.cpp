@@ -1,6 +1,7 @@
 #include <stipple/wrapper/gibbs_model.hpp>
 
 #include "plugins/models/counting/counting_state.hpp"
+#include "plugins/models/limits/limited_model.hpp"
 
 namespace stipple {
 namespace {
@@ -36,7 +37,7 @@ The conditional intensity is trend(u) exp(interaction t(u)), where t(u) is the n
   double radius_;
 };
 
-const Register<GibbsComponent<Strauss>> registered;
+const Register<LimitedModel<GibbsComponent<Strauss>>> registered;
 
 }  // namespace
 }  // namespace stipple

@@ -1,4 +1,5 @@
 #include "plugins/models/clusters/family.hpp"
+#include "plugins/models/limits/limited_model.hpp"
 
 namespace stipple {
 namespace {
@@ -35,7 +36,7 @@ Thomas (1949); the trend follows Waagepetersen (2007).)";
       : ClusterFamily(options, {options.sigma}, kInfinity, std::move(trend)) {}
 };
 
-const Register<ModelComponent<Thomas>> registered;
+const Register<LimitedModel<ModelComponent<Thomas>>> registered;
 
 }  // namespace
 }  // namespace stipple

@@ -4,6 +4,7 @@
 #include <stipple/kit/summaries/bins.hpp>
 #include <stipple/wrapper/summary.hpp>
 
+#include "plugins/summaries/parts/limited_summary.hpp"
 #include "plugins/summaries/parts/persistence.hpp"
 
 namespace stipple {
@@ -57,7 +58,7 @@ holes. There is no edge correction, so compare curves from one window only.)";
   bool holes_;
 };
 
-const Register<SummaryComponent<AccumulatedPersistence>> registered;
+const Register<LimitedSummary<AccumulatedPersistence>> registered;
 
 }  // namespace
 }  // namespace stipple

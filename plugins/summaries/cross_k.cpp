@@ -1,6 +1,7 @@
 #include <stipple/kit/summaries/trackers.hpp>
 #include <stipple/kit/text/marks.hpp>
 
+#include "plugins/summaries/parts/limited_summary.hpp"
 #include "plugins/summaries/parts/pair_summary.hpp"
 
 namespace stipple {
@@ -96,7 +97,7 @@ its own estimate.)";
   IntensityOptions second_;
 };
 
-const Register<SummaryComponent<CrossK>> registered;
+const Register<LimitedSummary<CrossK>> registered;
 
 }  // namespace
 }  // namespace stipple

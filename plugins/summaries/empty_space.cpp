@@ -1,4 +1,5 @@
 #include "plugins/summaries/parts/distance_summary.hpp"
+#include "plugins/summaries/parts/limited_summary.hpp"
 
 namespace stipple {
 namespace {
@@ -18,7 +19,7 @@ summary.nearest.)";
   explicit EmptySpace(const Options& options) : DistanceSummary(options, options.resolution) {}
 };
 
-const Register<SummaryComponent<EmptySpace>> registered;
+const Register<LimitedSummary<EmptySpace>> registered;
 
 }  // namespace
 }  // namespace stipple

@@ -2,6 +2,8 @@
 #include <stipple/kit/summaries/trackers.hpp>
 #include <stipple/wrapper/summary.hpp>
 
+#include "plugins/summaries/parts/limited_summary.hpp"
+
 namespace stipple {
 namespace {
 
@@ -57,7 +59,7 @@ intensity n / |W|, and runs to 4 by default.)";
   Options options_;
 };
 
-const Register<SummaryComponent<IntensityDistribution>> registered;
+const Register<LimitedSummary<IntensityDistribution>> registered;
 
 }  // namespace
 }  // namespace stipple

@@ -1,4 +1,5 @@
 #include "plugins/summaries/parts/distance_summary.hpp"
+#include "plugins/summaries/parts/limited_summary.hpp"
 
 namespace stipple {
 namespace {
@@ -33,7 +34,7 @@ clustering, and more is repulsion. The curve is empty where F has reached 1, and
   DistanceSummary empty_space_;
 };
 
-const Register<SummaryComponent<J>> registered;
+const Register<LimitedSummary<J>> registered;
 
 }  // namespace
 }  // namespace stipple

@@ -1,3 +1,4 @@
+#include "plugins/summaries/parts/limited_summary.hpp"
 #include "plugins/summaries/parts/pair_summary.hpp"
 
 namespace stipple {
@@ -31,7 +32,7 @@ Baddeley and Nair 2012).)";
   explicit K(const Options& options) : PairSummary(options, {}) {}
 };
 
-const Register<SummaryComponent<K>> registered;
+const Register<LimitedSummary<K>> registered;
 
 }  // namespace
 }  // namespace stipple

@@ -1,3 +1,4 @@
+#include "plugins/summaries/parts/limited_summary.hpp"
 #include "plugins/summaries/parts/pair_summary.hpp"
 
 namespace stipple {
@@ -19,7 +20,7 @@ the corrections.)";
   explicit L(const Options& options) : PairSummary(options, {.r = {}, .statistic = PairStatistic::kL}) {}
 };
 
-const Register<SummaryComponent<L>> registered;
+const Register<LimitedSummary<L>> registered;
 
 }  // namespace
 }  // namespace stipple

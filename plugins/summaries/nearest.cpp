@@ -1,4 +1,5 @@
 #include "plugins/summaries/parts/distance_summary.hpp"
+#include "plugins/summaries/parts/limited_summary.hpp"
 
 namespace stipple {
 namespace {
@@ -21,7 +22,7 @@ An energy follows "none" and "border" without `intensity` or `within` incrementa
   explicit Nearest(const Options& options) : DistanceSummary(options, 0) {}
 };
 
-const Register<SummaryComponent<Nearest>> registered;
+const Register<LimitedSummary<Nearest>> registered;
 
 }  // namespace
 }  // namespace stipple

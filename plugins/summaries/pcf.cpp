@@ -1,3 +1,4 @@
+#include "plugins/summaries/parts/limited_summary.hpp"
 #include "plugins/summaries/parts/pair_summary.hpp"
 
 namespace stipple {
@@ -33,7 +34,7 @@ corrections.)";
             {.r = {}, .statistic = PairStatistic::kPairCorrelation, .bandwidth = options.bandwidth.value_or(0)}) {}
 };
 
-const Register<SummaryComponent<PairCorrelation>> registered;
+const Register<LimitedSummary<PairCorrelation>> registered;
 
 }  // namespace
 }  // namespace stipple

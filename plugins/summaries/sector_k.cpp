@@ -1,3 +1,4 @@
+#include "plugins/summaries/parts/limited_summary.hpp"
 #include "plugins/summaries/parts/pair_summary.hpp"
 
 namespace stipple {
@@ -42,7 +43,7 @@ the second. Independent points give the sector's area. Sectors that make up a fu
   }
 };
 
-const Register<SummaryComponent<SectorK>> registered;
+const Register<LimitedSummary<SectorK>> registered;
 
 }  // namespace
 }  // namespace stipple

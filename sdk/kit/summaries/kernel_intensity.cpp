@@ -4,6 +4,7 @@
 
 #include <stipple/kit/fields/raster_field.hpp>
 #include <stipple/kit/geometry/cutting.hpp>
+#include <stipple/kit/magnitudes.hpp>
 #include <stipple/kit/numerics/vector_math.hpp>
 #include <stipple/kit/summaries/kernel_intensity.hpp>
 
@@ -53,6 +54,7 @@ std::vector<double> smoothed_down(const std::vector<double>& values, std::size_t
 
 double checked_bandwidth(const Domain& domain, double bandwidth) {
   if (!(domain.measure() > 0)) throw bad_input("", "the domain has no area or length", "Check its geometry.");
+  require_magnitude("bandwidth", bandwidth, 0, kMostLength);
   const double least = KernelIntensity::least_bandwidth(domain);
   if (bandwidth >= least) return bandwidth;
   throw bad_input(
