@@ -4,6 +4,7 @@
 #include <toml++/toml.h>
 
 #include <fstream>
+#include <sstream>
 
 #include <stipple/kit/text/encoding.hpp>
 #include <stipple/kit/text/wording.hpp>
@@ -68,6 +69,12 @@ Node convert(const toml::node& source, const std::string& name, bool numbered, s
     node.number = boolean->get() ? 1 : 0;
   } else {
     node.kind = Node::Kind::kDate;
+    std::ostringstream written;
+    if (const auto* date = source.as_date()) written << date->get();
+    if (const auto* moment = source.as_date_time()) written << moment->get();
+    if (const auto* clock = source.as_time()) written << clock->get();
+    node.text = written.str();
+    node.may_be_text = true;
   }
   return node;
 }
@@ -116,9 +123,8 @@ std::string Node::label() const {
     case Kind::kNumber:
       return exact_text(number);
     case Kind::kText:
-      return text;
     case Kind::kDate:
-      return "a date";
+      return text;
     case Kind::kList:
       return "[" + listed(parts, parts.size()) + "]";
     case Kind::kTable:

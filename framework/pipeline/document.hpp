@@ -17,7 +17,7 @@ struct Node {
   std::string place;  // "cases.toml:9", or the --set that it came from
   double number = 0;
   std::string text;
-  bool may_be_text = false;  // typed on the command line, where text has no quotes; `text` has what was typed
+  bool may_be_text = false;  // a date, or typed on the command line, where text has no quotes; `text` has it
   std::vector<Node> items;
 
   const Node* find(std::string_view name) const;

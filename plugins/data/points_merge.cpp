@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <stipple/kit/time/timed_values.hpp>
 #include <stipple/wrapper/component.hpp>
 
 #include "plugins/data/confine.hpp"
@@ -11,7 +12,8 @@ struct Merge {
   static constexpr auto name = "points.merge";
   static constexpr auto summary = "Joins patterns into one, marked by the step that each point came from.";
   static constexpr auto manual = R"(
-The result lies on the domain of the first pattern. A mark that only some patterns have is empty for the others.)";
+The result lies on the domain of the first pattern. A mark that only some patterns have is empty for the others.
+If all have times, the result was observed whenever any of them was.)";
 
   struct Options : ConfineOptions {
     std::vector<Named<Points>> points;
@@ -50,7 +52,46 @@ The result lies on the domain of the first pattern. A mark that only some patter
     }
     for (const std::string& title : titles) add_mark(title, options, kept, pattern.marks);
     pattern.marks.texts(options.mark, types);
-    return make_points(std::move(pattern));
+    std::optional<TimeSpan> span = common_span(options, call);
+    if (!span) return make_points(std::move(pattern));
+    std::vector<double> times;
+    for (std::size_t i = 0; i < kept.size(); ++i) {
+      const std::vector<double> more = ColumnSet::gather(Times(options.points[i].value).all().data(), kept[i]);
+      times.insert(times.end(), more.begin(), more.end());
+    }
+    return make_timed_points(std::move(pattern), std::move(*span), std::move(times));
+  }
+
+  /// From the earliest start to the latest end. What no pattern observed in between is a gap.
+  static std::optional<TimeSpan> common_span(const Options& options, const Call& call) {
+    std::vector<TimeSpan> spans;
+    for (const Named<Points>& input : options.points) {
+      if (input.value.offers(Times::id)) spans.push_back(Times(input.value).span());
+    }
+    if (spans.empty()) return std::nullopt;
+    const auto is_alike = [&](const TimeSpan& span) { return span.has_dates() == spans[0].has_dates(); };
+    if (spans.size() < options.points.size() || !std::all_of(spans.begin(), spans.end(), is_alike)) {
+      call.warn("points",
+                "the patterns do not all have times of one kind, so `time` is only a mark of the result\n"
+                "To count it by period, give every pattern dates, or every pattern plain numbers.");
+      return std::nullopt;
+    }
+    TimeSpan merged = {spans[0].form, spans[0].whole};
+    std::vector<Period> observed;
+    for (const TimeSpan& span : spans) {
+      merged.form = std::max(merged.form, span.form);
+      merged.whole = {std::min(merged.whole.start, span.whole.start), std::max(merged.whole.end, span.whole.end)};
+      observed.push_back(span.whole);
+      for (const Period& gap : span.gaps) observed.push_back({gap.end, std::exchange(observed.back().end, gap.start)});
+    }
+    observed.push_back({merged.whole.end, merged.whole.end});
+    std::ranges::sort(observed, {}, &Period::start);
+    double reached = merged.whole.start;
+    for (const Period& period : observed) {
+      if (period.start > reached) merged.gaps.push_back({reached, period.start});
+      reached = std::max(reached, period.end);
+    }
+    return merged;
   }
 
   static void add_mark(const std::string& title, const Options& options,

@@ -1,4 +1,5 @@
 #include <stipple/kit/text/marks.hpp>
+#include <stipple/kit/time/timed_values.hpp>
 #include <stipple/wrapper/component.hpp>
 
 namespace stipple {
@@ -26,7 +27,7 @@ struct Select {
   static Value run(const Options& options, const Call& call) {
     const std::vector<std::size_t> rows = rows_with_mark(options.points, options.mark, options.value, "value");
     if (rows.empty()) call.warn("value", "no point has this value of '" + options.mark + "'");
-    return make_points(options.points.subset(rows));
+    return make_points_from(options.points.subset(rows), options.points, rows);
   }
 };
 

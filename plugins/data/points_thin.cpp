@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <stipple/kit/random/trend_values.hpp>
+#include <stipple/kit/time/timed_values.hpp>
 #include <stipple/wrapper/component.hpp>
 #include <stipple/wrapper/points.hpp>
 
@@ -41,7 +42,7 @@ struct Thin {
       }
       if (random.uniform() < chances[i]) kept.push_back(i);
     }
-    return make_points(points.subset(kept));
+    return make_points_from(points.subset(kept), points, kept);
   }
 };
 

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include <stipple/kit/time/timed_values.hpp>
 #include <stipple/wrapper/component.hpp>
 
 #include "plugins/data/confine.hpp"
@@ -68,7 +69,7 @@ crop a pattern, give a smaller `domain` and set outside = "drop".)";
     pattern.x = ColumnSet::gather(moved.x.data(), kept);
     pattern.y = ColumnSet::gather(moved.y.data(), kept);
     pattern.marks.pick(points.marks(), kept, points);
-    return make_points(std::move(pattern));
+    return make_points_from(std::move(pattern), points, kept);
   }
 };
 

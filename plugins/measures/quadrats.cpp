@@ -4,6 +4,7 @@
 #include <stipple/kit/geometry/polygons.hpp>
 #include <stipple/kit/numerics/statistics.hpp>
 #include <stipple/kit/random/distributions.hpp>
+#include <stipple/kit/time/timed_values.hpp>
 #include <stipple/wrapper/component.hpp>
 #include <stipple/wrapper/regions.hpp>
 
@@ -59,6 +60,7 @@ share of the area that is farther than `radius` from its region's edge: what int
   }
 
   static Value run(const Options& options, const Call& call) {
+    warn_if_periods_are_added(call, options.regions);
     const Partition& partition = options.regions.partition();
     const std::vector<double> counts = options.regions.totals();
     const std::span<const double> areas = partition.measures();

@@ -1,5 +1,7 @@
 #include <stipple/kit/fields/far_fields.hpp>
 #include <stipple/kit/random/placement.hpp>
+#include <stipple/kit/text/wording.hpp>
+#include <stipple/kit/time/timed_values.hpp>
 #include <stipple/wrapper/component.hpp>
 
 namespace stipple {
@@ -12,6 +14,8 @@ struct Binomial {
 Every count is kept exactly. With a raster or `field.regions` as the weight, each region is intersected with the cells
 exactly, so a region smaller than a cell works and a cell with no data gets no point. A count that is an interval is
 drawn from the Poisson law cut to it, at the rate per unit of weight that all the counts together make likeliest.
+
+If the counts have periods, each case gets a `time` that is uniform in its period.
 
 Within a region the points are independent, so clustering or repulsion at distances below the size of the regions is
 lost (Michelsen 2024).)";
@@ -30,7 +34,7 @@ lost (Michelsen 2024).)";
   };
 
   static void results(ResultList& list) {
-    list.main(PointsValue::Offers{}, "The columns x, y and region, and the marks that split the counts.");
+    list.main(PointsValue::Offers{}, "The columns x, y and region, the marks that split the counts, and any time.");
   }
 
   static Value run(const Options& options, const Call& call) {
@@ -39,7 +43,21 @@ lost (Michelsen 2024).)";
     const Placement placement = explaining_far_fields(trend, "weight", options.regions.partition(), [&] {
       return Placement(call, options, trend, "weight", random);
     });
-    return make_points(placement.pattern(blaming("weight", [&] { return placement.draw(random); })));
+    Pattern pattern = placement.pattern(blaming("weight", [&] { return placement.draw(random); }));
+    if (!options.regions.offers(Periods::id)) return make_points(std::move(pattern));
+    const Periods periods(options.regions);
+    TimeSpan span = periods.span();
+    std::vector<double> times;
+    times.reserve(pattern.size());
+    for (std::size_t i = 0; i < placement.counts().size(); ++i) {
+      std::generate_n(std::back_inserter(times), static_cast<std::size_t>(placement.counts()[i]),
+                      [&] { return draw_time(periods.of_count(i), span.form, random); });
+    }
+    if (!span.gaps.empty()) {
+      call.warn("regions", "no cases are placed in the " + counted(static_cast<double>(span.gaps.size()), "period") +
+                               " of which nothing is known, such as " + period_text(span.gaps[0], span.form));
+    }
+    return make_timed_points(std::move(pattern), std::move(span), std::move(times));
   }
 };
 

@@ -8,6 +8,7 @@
 #include <stipple/kit/random/parameter_draw.hpp>
 #include <stipple/kit/random/placement.hpp>
 #include <stipple/kit/text/wording.hpp>
+#include <stipple/kit/time/timed_values.hpp>
 #include <stipple/wrapper/component.hpp>
 #include <stipple/wrapper/latent_field.hpp>
 #include <stipple/wrapper/moments.hpp>
@@ -73,6 +74,7 @@ The chain runs until the spread of the risks and their fit to the counts have se
   }
 
   static Value run(const Options& options, const Call& call) {
+    warn_if_periods_are_added(call, options.regions);
     if (!options.model.offers(LatentField::id) && !options.model.offers(Cluster::id)) {
       throw bad_input("model", "this model has no hidden parents or field",
                       "Use a cluster or log-Gaussian model, such as model.thomas or model.lgcp, or place the counts "

@@ -2,6 +2,7 @@
 
 #include <stipple/kit/fields/raster_field.hpp>
 #include <stipple/kit/random/placement.hpp>
+#include <stipple/kit/time/timed_values.hpp>
 #include <stipple/wrapper/component.hpp>
 #include <stipple/wrapper/parameters.hpp>
 
@@ -63,6 +64,7 @@ They are computed, not simulated. Heide and Waade (2024), part 2.)";
   }
 
   static Value run(const Options& options, const Call& call) {
+    warn_if_periods_are_added(call, options.regions);
     const TrendTerms trend = trend_of(options);
     const Field* field = std::get_if<Field>(&options.detection);
     const double constant = field != nullptr ? 0 : std::get<double>(options.detection);

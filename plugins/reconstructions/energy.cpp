@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <stipple/kit/numerics/statistics.hpp>
+#include <stipple/kit/time/timed_values.hpp>
 
 #include "plugins/reconstructions/energy/search.hpp"
 #include "plugins/reconstructions/energy/terms.hpp"
@@ -94,6 +95,7 @@ the input.)";
   static Value run(const Options& options, const Call& call) {
     Random random = call.random();
     const bool counts = options.regions && options.regions->has_counts();
+    if (counts) warn_if_periods_are_added(call, *options.regions);
     const std::unique_ptr<Stage> stage = (counts ? make_counts_stage : make_window_stage)(call, options, random);
     Coordinates points = stage->draw(random);
     Points start = stage->pattern(points);

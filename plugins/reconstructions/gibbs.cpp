@@ -8,6 +8,7 @@
 #include <stipple/kit/fields/far_fields.hpp>
 #include <stipple/kit/random/parameter_draw.hpp>
 #include <stipple/kit/random/placement.hpp>
+#include <stipple/kit/time/timed_values.hpp>
 
 namespace stipple {
 namespace {
@@ -67,6 +68,7 @@ first, as in `reconstruction.binomial`, without regard to the interaction.
   }
 
   static Value run(const Options& options, const Call& call) {
+    warn_if_periods_are_added(call, options.regions);
     Random random = call.random();
     const Gibbs model(options.model_for(call, options.model, random));
     Parameters(model).require_values("model", false);

@@ -2,11 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <stipple/kit/time/timed_values.hpp>
+
 namespace stipple {
 
 CountsProblem::CountsProblem(const Call& lent, Regions given, Parameters family)
     : call(lent), regions(std::move(given)), model(std::move(family)), least(partition().size()), most(least) {
   const stipple_counts& counts = regions.counts();
+  warn_if_periods_are_added(call, regions);
   for (std::size_t i = 0; i < counts.count; ++i) {
     least[static_cast<std::size_t>(counts.regions[i])] += counts.least[i];
     most[static_cast<std::size_t>(counts.regions[i])] += counts.most[i];

@@ -3,6 +3,7 @@
 
 #include "plugins/output/codecs/columns.hpp"
 #include "plugins/output/codecs/shared.hpp"
+#include "plugins/output/codecs/time_span.hpp"
 
 namespace stipple {
 namespace {
@@ -25,7 +26,9 @@ struct PointsCodec {
     return true;
   }
 
-  static Value read(ByteReader& in, const Inputs& inputs) {
+  static Value read(ByteReader& in, const Inputs& inputs) { return make_points(read_pattern(in, inputs)); }
+
+  static Pattern read_pattern(ByteReader& in, const Inputs& inputs) {
     Pattern pattern;
     pattern.frame = Frame(read_shared(in, inputs));
     pattern.domain = read_shared(in, inputs);
@@ -35,11 +38,34 @@ struct PointsCodec {
     pattern.y = in.array<double>();
     ByteReader::require(pattern.y.size() == pattern.size() && pattern.domain.offers(Domain::id));
     pattern.marks = read_columns(in, Regions(pattern.regions).partition(), pattern.size());
-    return make_points(std::move(pattern));
+    return pattern;
+  }
+};
+
+struct TimedPointsCodec {
+  static constexpr auto name = kCodec<TimedPointsValue>;
+  static constexpr auto summary = "Stores a pattern with times, for resuming and for other machines.";
+  static constexpr auto manual = PointsCodec::manual;
+
+  static bool write(const Value& value, const Inputs& inputs, const ByteWriter& out) {
+    if (!PointsCodec::write(value, inputs, out)) return false;
+    const Times times(value);
+    write_span(times.span(), out);
+    out.array(times.all().data(), times.all().size());
+    return true;
+  }
+
+  static Value read(ByteReader& in, const Inputs& inputs) {
+    Pattern pattern = PointsCodec::read_pattern(in, inputs);
+    TimeSpan span = read_span(in);
+    std::vector<double> times = in.array<double>();
+    ByteReader::require(times.size() == pattern.size());
+    return make_value<TimedPointsValue>(std::move(pattern), std::move(span), std::move(times));
   }
 };
 
 const Register<CodecComponent<PointsCodec>> registered;
+const Register<CodecComponent<TimedPointsCodec>> registered_with_times;
 
 }  // namespace
 }  // namespace stipple

@@ -2,6 +2,7 @@
 
 #include "plugins/output/codecs/columns.hpp"
 #include "plugins/output/codecs/shared.hpp"
+#include "plugins/output/codecs/time_span.hpp"
 
 namespace stipple {
 namespace {
@@ -23,7 +24,10 @@ struct RegionsCodec {
     return true;
   }
 
-  static Value read(ByteReader& in, const Inputs& inputs) {
+  static Value read(ByteReader& in, const Inputs& inputs) { return read_with(in, inputs, make_regions); }
+
+  template <class Make>
+  static Value read_with(ByteReader& in, const Inputs& inputs, Make make) {
     const Partition partition(read_shared(in, inputs));
     Counts counts;
     counts.regions = in.array<std::int32_t>();
@@ -35,11 +39,36 @@ struct RegionsCodec {
     for (const std::int32_t part : counts.regions)
       ByteReader::require(static_cast<std::size_t>(part) < partition.size());
     counts.marks = read_columns(in, partition, size);
-    return make_regions(partition, std::move(counts), read_columns(in, partition, partition.size()));
+    return make(partition, std::move(counts), read_columns(in, partition, partition.size()));
+  }
+};
+
+struct TimedRegionsCodec {
+  static constexpr auto name = kCodec<TimedRegionsValue>;
+  static constexpr auto summary = "Stores counts by period, for resuming and for other machines.";
+  static constexpr auto manual = RegionsCodec::manual;
+
+  static bool write(const Value& value, const Inputs& inputs, const ByteWriter& out) {
+    if (!RegionsCodec::write(value, inputs, out)) return false;
+    const Periods periods(value);
+    write_span(periods.span(), out);
+    write_periods(periods.all(), out);
+    return true;
+  }
+
+  static Value read(ByteReader& in, const Inputs& inputs) {
+    return RegionsCodec::read_with(in, inputs, [&](const Partition& partition, Counts counts, ColumnSet attributes) {
+      TimeSpan span = read_span(in);
+      std::vector<Period> periods = read_periods(in);
+      ByteReader::require(!periods.empty() && counts.least.size() % periods.size() == 0);
+      return make_value<TimedRegionsValue>(partition, std::move(counts), std::move(attributes), std::move(span),
+                                           std::move(periods));
+    });
   }
 };
 
 const Register<CodecComponent<RegionsCodec>> registered;
+const Register<CodecComponent<TimedRegionsCodec>> registered_with_periods;
 
 }  // namespace
 }  // namespace stipple

@@ -38,6 +38,8 @@ class Placement {
   std::size_t size() const { return starts_.back(); }
   /// The points of a part are those from `start(part)` up to `start(part + 1)`.
   std::size_t start(std::size_t part) const { return starts_[part]; }
+  /// The number of points for each of the regions' counts.
+  std::span<const double> counts() const { return counts_; }
   /// Null where points are uniform.
   const Scatter* scatter(std::size_t part) const;
 
