@@ -8,6 +8,7 @@
 #include <stipple/wrapper/gibbs.hpp>
 
 #include "plugins/estimators/counts/counts_fit.hpp"
+#include "plugins/estimators/counts/region_trend.hpp"
 
 namespace stipple {
 namespace {
@@ -49,6 +50,7 @@ that the model allows.)";
     Regions regions;
     Parameters model;
     double effort;
+    std::string no_data;
 
     static void declare(OptionList<Options>& list) {
       list.add("regions", &Options::regions, "The regions with their counts.");
@@ -59,6 +61,10 @@ that the model allows.)";
           .positive()
           .at_most(1000)
           .fallback(1);
+      list.add("no_data", &Options::no_data,
+               "What to do with a region that has cases, but an offset of 0, or no value of a covariate on most of it.")
+          .choices({"error", "drop"})
+          .fallback("error");
     }
   };
 
@@ -81,6 +87,7 @@ that the model allows.)";
   static Value run(const Options& options, const Call& call) {
     CountsProblem problem(call, options.regions, options.model);
     problem.effort = options.effort;
+    if (options.no_data == "drop" && options.model.offers(Trend::id)) leave_out_regions_without_data(problem);
     const TrendTerms trend = options.model.offers(Trend::id) ? Trend(options.model).terms() : TrendTerms();
     CountsFit found = explaining_far_fields(trend, "offset", problem.partition(), [&] { return fit(problem); });
     std::vector<std::string> names;

@@ -9,10 +9,24 @@
 namespace stipple {
 namespace {
 
+constexpr double kLeastShareWithData = 0.5;
+
+/// The share of the offset's integral over the nodes at which every covariate has a value.
+double share_with_data(const Design& design, const TrendTerms& trend, const Frame& frame, const Quadrature& nodes) {
+  const auto lacking = static_cast<std::size_t>(std::ranges::count(design.offsets, -kInfinity));
+  if (lacking == design.rows()) return 0;
+  if (lacking == 0 || trend.covariates.empty()) return 1;
+  const std::vector<double> all = design_on_nodes(TrendTerms::of_weight(trend.offset), frame, nodes).offsets;
+  const double top = std::ranges::max(all);
+  const auto add = [&](double sum, double offset) { return sum + std::exp(offset - top); };
+  return std::accumulate(design.offsets.begin(), design.offsets.end(), 0.0, add) /
+         std::accumulate(all.begin(), all.end(), 0.0, add);
+}
+
 Shared<RegionTrend> shared(const Call& call, const Partition& partition, const TrendTerms& trend) {
   return call.memo(TrendKey(trend, partition).values, "", [&] {
     require_cells_within_limit(call, fields_of(trend), partition);
-    RegionTrend made{std::vector<Design>(partition.size())};
+    RegionTrend made{std::vector<Design>(partition.size()), std::vector<double>(partition.size())};
     const Frame frame = partition.frame();
     const double side = smooth_side(trend, partition.bounds()) / 2;
     call.parallel(partition.size(), [&](std::size_t index) {
@@ -29,26 +43,62 @@ Shared<RegionTrend> shared(const Call& call, const Partition& partition, const T
         }
       }
       made.parts[index] = design_on_nodes(trend, frame, nodes);
+      made.shares_with_data[index] = share_with_data(made.parts[index], trend, frame, nodes);
     });
     return made;
   });
 }
 
+Shared<RegionTrend> shared(const CountsProblem& problem) {
+  return blaming("model", [&] { return shared(problem.call, problem.partition(), Trend(problem.model).terms()); });
+}
+
 }  // namespace
 
 Shared<RegionTrend> RegionTrend::of(const CountsProblem& problem) {
-  Shared<RegionTrend> trend =
-      blaming("model", [&] { return shared(problem.call, problem.partition(), Trend(problem.model).terms()); });
+  Shared<RegionTrend> trend = shared(problem);
   std::vector<std::string> barren;
+  std::vector<std::string> patchy;
   for (std::size_t part = 0; part < trend->parts.size(); ++part) {
-    const std::vector<double>& offsets = trend->parts[part].offsets;
-    const bool room = std::any_of(offsets.begin(), offsets.end(), [](double offset) { return offset > -kInfinity; });
-    if (!room && problem.least[part] > 0) barren.emplace_back(problem.partition().names()[part]);
+    const double share = trend->shares_with_data[part];
+    if (share < kLeastShareWithData && problem.least[part] > 0)
+      (share > 0 ? patchy : barren).emplace_back(problem.partition().names()[part]);
   }
-  if (barren.empty()) return trend;
-  throw bad_input("model",
-                  "there are cases where the offset is 0 or a field has no data, in the regions " + listed(barren),
-                  "Correct the fields, and check that the layers meet.");
+  const bool any = std::ranges::any_of(trend->shares_with_data, [](double share) { return share > 0; });
+  const char* cure = any ? "Correct the fields, or set no_data = \"drop\" on estimator.counts to fit the other regions."
+                         : "Correct the fields, and check that the layers meet.";
+  if (!barren.empty()) {
+    throw bad_input("model",
+                    "there are cases where the offset is 0 or a field has no data, in the regions " + listed(barren),
+                    cure);
+  }
+  if (!patchy.empty()) {
+    problem.call.warn("model", "a covariate has no data on more than half of the regions " + listed(patchy) +
+                                   ", so the fit puts all their cases on the rest\n" + cure);
+  }
+  return trend;
+}
+
+void leave_out_regions_without_data(CountsProblem& problem) {
+  const Shared<RegionTrend> trend = shared(problem);
+  std::vector<std::size_t> lacking;
+  std::vector<std::string> names;
+  double cases = 0;
+  for (std::size_t part = 0; part < trend->parts.size(); ++part) {
+    if (trend->shares_with_data[part] >= kLeastShareWithData) continue;
+    lacking.push_back(part);
+    names.emplace_back(problem.partition().names()[part]);
+    cases += problem.least[part];
+  }
+  // With no case left, the fit says that the layers do not meet.
+  if (lacking.empty() || cases == std::accumulate(problem.least.begin(), problem.least.end(), 0.0)) return;
+  for (const std::size_t part : lacking) {
+    problem.least[part] = 0;
+    problem.most[part] = trend->shares_with_data[part] > 0 ? kInfinity : 0;
+  }
+  problem.call.warn("no_data", "the fit leaves out " + counted(static_cast<double>(names.size()), "region") + " with " +
+                                   counted(cases, "case") +
+                                   ", where a field has no data or the offset is 0: " + listed(names));
 }
 
 RegionTrend::Integral RegionTrend::integrate(std::size_t part, const std::vector<double>& coefficients) const {
