@@ -7,6 +7,7 @@
 #include <stipple/wrapper/table.hpp>
 
 #include "plugins/output/file.hpp"
+#include "plugins/output/region_columns.hpp"
 
 namespace stipple {
 namespace {
@@ -40,16 +41,27 @@ class Csv {
   static constexpr auto summary = "Saves any table as `.csv`.";
   static constexpr auto manual = R"(
 UTF-8 with a header. Axis columns come first, numbers read back exactly, and a value that does not exist is an empty
-cell. Text that a spreadsheet would run as a formula gets a leading apostrophe.)";
+cell. Text that a spreadsheet would run as a formula gets a leading apostrophe. Regions keep their
+attributes.)";
   static constexpr std::uint32_t role = STIPPLE_WRITER;
   static constexpr const char* files[] = {".csv", nullptr};
   static constexpr const char* accepts[] = {Table::id, nullptr};
 
   Csv(const Call& call, const std::string& path, std::span<const Series> series)
-      : call_(call), series_(series[0]), file_(path) {}
+      : call_(call), series_(series[0]), file_(path), region_columns_(call, false) {}
 
   void append(std::size_t /*series*/, std::size_t cell, const Value& value) {
-    const Columns table = Table(value).columns();
+    if (!value.offers(Regions::id)) return write_rows(cell, Table(value).columns());
+    write_rows(cell, region_columns_.rows_of(Regions(value)).columns.view());
+  }
+
+  void commit(const char* /*record*/) {
+    flush();
+    file_.close();
+  }
+
+ private:
+  void write_rows(std::size_t cell, const Columns& table) {
     if (names_.empty()) write_header(table);
     if (table.names() != names_) throw different_columns();
     std::string start;
@@ -78,12 +90,6 @@ cell. Text that a spreadsheet would run as a formula gets a leading apostrophe.)
     }
   }
 
-  void commit(const char* /*record*/) {
-    flush();
-    file_.close();
-  }
-
- private:
   void write_header(const Columns& table) {
     names_ = table.names();
     std::string header;
@@ -102,6 +108,7 @@ cell. Text that a spreadsheet would run as a formula gets a leading apostrophe.)
   Call call_;
   Series series_;
   OutputFile file_;
+  RegionColumns region_columns_;
   std::vector<std::string> names_;
   fmt::memory_buffer buffer_;
 };

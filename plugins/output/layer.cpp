@@ -5,6 +5,7 @@
 #include <stipple/wrapper/sink.hpp>
 
 #include "plugins/output/file.hpp"
+#include "plugins/output/region_columns.hpp"
 
 namespace stipple {
 namespace {
@@ -22,7 +23,7 @@ and y, so read such a file back with crs = "planar".)";
   static constexpr const char* accepts[] = {Points::id, Regions::id, Domain::id, nullptr};
 
   LayerFile(const Call& call, std::string path, std::span<const Series> series)
-      : call_(call), path_(std::move(path)), series_(series[0]) {}
+      : call_(call), path_(std::move(path)), series_(series[0]), region_columns_(call, true) {}
 
   void append(std::size_t /*series*/, std::size_t cell, const Value& value) {
     const ColumnSet axes = axis_columns(cell);
@@ -35,12 +36,10 @@ and y, so read such a file back with crs = "planar".)";
       writer(points.frame(), marks).add_points(axes.view(), marks, file.x.data(), file.y.data());
     } else if (value.offers(Regions::id)) {
       const Regions regions(value);
-      const Columns table = Table(value).columns();
+      const RegionColumns::Rows rows = region_columns_.rows_of(regions);
+      const Columns table = rows.columns.view();
       std::vector<Paths> shapes;
-      for (std::size_t row = 0; row < table.row_count; ++row) {
-        const std::size_t part = regions.has_counts() ? static_cast<std::size_t>(regions.counts().regions[row]) : row;
-        shapes.push_back(file_outline(regions.partition().part(part)));
-      }
+      for (const std::size_t part : rows.parts) shapes.push_back(file_outline(regions.partition().part(part)));
       writer(regions.partition().frame(), table).add_shapes(axes.view(), table, shapes);
     } else {
       const Domain domain(value);
@@ -92,6 +91,7 @@ and y, so read such a file back with crs = "planar".)";
   Call call_;
   std::string path_;
   Series series_;
+  RegionColumns region_columns_;
   std::string crs_;
   Schema schema_;
   std::unique_ptr<LayerWriter> writer_;
