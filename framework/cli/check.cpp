@@ -1,6 +1,7 @@
 // stipple check.
 #include <fmt/core.h>
 
+#include <stipple/kit/text/printable.hpp>
 #include <stipple/kit/text/wording.hpp>
 
 #include "framework/cli/commands.hpp"
@@ -32,7 +33,7 @@ void check_pipeline(const Catalogue& catalogue, const RunRequest& request) {
     cells += static_cast<double>(step.cells);
   }
   print_rows(rows, "");
-  fmt::print("\n{} is in order: {}, {}, seed {}.\n", request.file,
+  fmt::print("\n{} is in order: {}, {}, seed {}.\n", one_line(request.file),
              counted(static_cast<double>(plan.steps.size()), "step"), counted(cells, "cell"), plan.seed);
 }
 

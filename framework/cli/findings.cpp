@@ -6,6 +6,7 @@
 #include <stipple/abi/points.h>
 #include <stipple/abi/regions.h>
 #include <stipple/abi/trend.h>
+#include <stipple/kit/text/printable.hpp>
 #include <stipple/kit/text/wording.hpp>
 #include <stipple/wrapper/table.hpp>
 
@@ -28,11 +29,13 @@ void print_troubles(const Plan& plan, const Step& step, const StepAccount& accou
   if (step.cells == 1 && account.skipped_cells == 0) return;
   const auto say = [&](std::size_t cells, const std::string& what) {
     if (cells == 0) return;
-    print_warning(fmt::format("step '{}': in {} of {}: {}", step.name, readable(static_cast<double>(cells)),
+    print_warning(fmt::format("step '{}': in {} of {}: {}", one_line(step.name), readable(static_cast<double>(cells)),
                               plan.cells_text(step), what));
   };
-  for (const Warning& warning : account.warnings)
-    say(warning.cells, warning.message.substr(0, warning.message.find('\n')));
+  for (const Warning& warning : account.warnings) {
+    const std::string message = printable_message(warning.message);
+    say(warning.cells, message.substr(0, message.find('\n')));
+  }
   say(account.failed_cells, "it failed");
   say(account.skipped_cells, "it did not run, as an input had failed");
 }
@@ -45,7 +48,7 @@ void print_table(const std::string& title, const std::vector<Row>& rows) {
     if (rows.size() != 2) return;
     for (std::size_t i = 0; i < rows[0].size(); ++i) turned.push_back({rows[0][i], rows[1][i]});
   }
-  fmt::print("\n{}\n", title);
+  fmt::print("\n{}\n", one_line(title));
   print_rows(turned.empty() ? rows : turned);
 }
 

@@ -1,6 +1,8 @@
 #include <CLI/CLI.hpp>
 #include <malloc.h>
 
+#include <stipple/kit/text/printable.hpp>
+
 #include "framework/cli/author_commands.hpp"
 #include "framework/cli/commands.hpp"
 #include "framework/cli/terminal.hpp"
@@ -13,7 +15,7 @@ int dispatch(int argc, char** argv) {
   app.set_version_flag("--version", "stipple " STIPPLE_VERSION);
   app.require_subcommand(0, 1);
   app.failure_message([](const CLI::App* program, const CLI::Error& error) {
-    return error.what() + std::string("\n\n") + program->help();  // that of the command, if one was given
+    return one_line(error.what()) + "\n\n" + program->help();  // that of the command, if one was given
   });
 
   RunRequest request;

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <cmath>
 #include <mutex>
+#include <sstream>
 
+#include <stipple/kit/text/printable.hpp>
 #include <stipple/wrapper/error.hpp>
 
 namespace stipple::host {
@@ -19,27 +21,21 @@ void write_error_stream(const std::string& text, bool is_progress) {
   progress_showing = is_progress && !text.empty();
 }
 
-/// Users' files must not steer the terminal.
-std::string printable(std::string text) {
-  std::replace_if(
-      text.begin(), text.end(), [](char c) { return static_cast<unsigned char>(c) < ' ' && c != '\n'; }, ' ');
-  return text;
-}
-
 }  // namespace
 
 void print_message(const std::string& message) {
+  const std::string lines = printable_message(message);
   std::string text;
-  for (std::size_t i = 0; i < message.size(); ++i) {
-    const bool new_paragraph = message.compare(i, 2, "\n\n") == 0;
-    text += message[i];
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    const bool new_paragraph = lines.compare(i, 2, "\n\n") == 0;
+    text += lines[i];
     if (new_paragraph) {
       ++i;
-    } else if (message[i] == '\n') {
+    } else if (lines[i] == '\n') {
       text += "  ";
     }
   }
-  write_error_stream(printable(text) + "\n", false);
+  write_error_stream(text + "\n", false);
 }
 
 void print_warning(const std::string& message) { print_message("warning: " + message); }
@@ -51,9 +47,15 @@ int report_failure(const std::exception& cause) {
   return error != nullptr && error->status() == STIPPLE_BAD_INPUT ? kBadInputStatus : kFailedStatus;
 }
 
-void print_progress(const std::string& line) { write_error_stream(printable(line), true); }
+void print_progress(const std::string& line) { write_error_stream(one_line(line), true); }
 
-void print_rows(const std::vector<Row>& rows, const char* indent) {
+void print_text(const std::string& text) {
+  std::istringstream lines(text);
+  for (std::string line; std::getline(lines, line);) fmt::print("{}\n", one_line(line));
+}
+
+void print_rows(std::vector<Row> rows, const char* indent) {
+  for (Row& row : rows) std::ranges::transform(row, row.begin(), one_line);
   const auto letters = [](const std::string& text) {
     return static_cast<std::size_t>(
         std::count_if(text.begin(), text.end(), [](char c) { return (static_cast<unsigned char>(c) >> 6U) != 2; }));
@@ -67,7 +69,7 @@ void print_rows(const std::vector<Row>& rows, const char* indent) {
     std::string line = indent;
     for (std::size_t i = 0; i < row.size(); ++i) line += row[i] + std::string(widths[i] - letters(row[i]) + 2, ' ');
     line.erase(line.find_last_not_of(' ') + 1);
-    fmt::print("{}\n", printable(line));
+    fmt::print("{}\n", line);
   }
 }
 

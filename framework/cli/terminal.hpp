@@ -1,4 +1,4 @@
-// Text for a terminal.
+// Text for a terminal. Users' files must not steer it, so all of it is made printable here.
 #pragma once
 
 #include <exception>
@@ -20,9 +20,12 @@ int report_failure(const std::exception& cause);
 /// Replaces the line of progress; empty text clears it.
 void print_progress(const std::string& line);
 
+/// To standard output, line by line.
+void print_text(const std::string& text);
+
 using Row = std::vector<std::string>;
 /// To standard output, in aligned columns.
-void print_rows(const std::vector<Row>& rows, const char* indent = "  ");
+void print_rows(std::vector<Row> rows, const char* indent = "  ");
 
 /// "0.04 s", "12 s", "3 min 20 s", "2 h 5 min".
 std::string duration_text(double seconds);

@@ -1,12 +1,14 @@
 #include "framework/pipeline/document.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <toml++/toml.h>
 
 #include <fstream>
 #include <sstream>
 
 #include <stipple/kit/text/encoding.hpp>
+#include <stipple/kit/text/printable.hpp>
 #include <stipple/kit/text/wording.hpp>
 #include <stipple/wrapper/argument.hpp>
 
@@ -32,7 +34,7 @@ std::string as_utf8(std::string toml, const std::string& name) {
   if (census.letters > 0 || !has_lone_accents(toml) || !western) {
     throw mistake(place, "a letter is not in UTF-8", "Save the file as UTF-8.");
   }
-  fmt::print(stderr, "warning: {}: the file is not in UTF-8 and was read as Windows-1252\n", place);
+  fmt::print(stderr, "warning: {}: the file is not in UTF-8 and was read as Windows-1252\n", one_line(place));
   return plain_toml(*western, name, true);
 }
 
@@ -126,15 +128,15 @@ std::string Node::label() const {
     case Kind::kDate:
       return text;
     case Kind::kList:
-      return "[" + listed(parts, parts.size()) + "]";
+      return fmt::format("[{}]", fmt::join(parts, ", "));
     case Kind::kTable:
       break;
   }
-  return listed(parts, parts.size());
+  return fmt::format("{}", fmt::join(parts, ", "));
 }
 
 Error mistake(const std::string& place, const std::string& cause, const std::string& cure) {
-  return bad_input("", place + ": " + cause, cure);
+  return bad_input("", one_line(place + ": " + cause), cure);
 }
 
 Node parse_document(std::string_view text, const std::string& name) {

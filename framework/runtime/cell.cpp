@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <stipple/abi/random.h>
+#include <stipple/kit/text/printable.hpp>
 
 #include "framework/pipeline/settings.hpp"
 #include "framework/runtime/threads.hpp"
@@ -183,7 +184,8 @@ std::vector<Value> Cell::run(const Arguments::Supplier& supply) {
     check_results();
   } catch (const Error& error) {
     const std::string cell = step_.axes.empty() ? "" : " at " + plan_.describe_cell(step_, index_);
-    throw Error(error.status(), "", step_.at(place_of(step_, settings_, error.key())) + cell + ": " + error.what());
+    throw Error(error.status(), "",
+                one_line(step_.at(place_of(step_, settings_, error.key())) + cell) + ": " + error.what());
   }
   advance(1);
   return std::move(results_);

@@ -7,6 +7,7 @@
 
 #include <stipple/kit/file_limits.hpp>
 #include <stipple/kit/text/encoding.hpp>
+#include <stipple/kit/text/printable.hpp>
 #include <stipple/kit/text/wording.hpp>
 
 #include "plugins/data/layers/layer_file.hpp"
@@ -157,7 +158,7 @@ Cells read_by_gdal(const std::string& path, const SheetOptions& options, const W
 
 std::string file_name(const std::string& path) {
   const std::string_view bare = std::string_view(path).substr(0, path.find_last_not_of('/') + 1);
-  return mended_utf8(bare.substr(bare.rfind('/') + 1));
+  return one_line(bare.substr(bare.rfind('/') + 1));
 }
 
 bool is_table_file(const std::string& path) {

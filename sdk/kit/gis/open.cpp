@@ -9,6 +9,7 @@
 
 #include <stipple/kit/gis/backend.hpp>
 #include <stipple/kit/text/encoding.hpp>
+#include <stipple/kit/text/printable.hpp>
 #include <stipple/kit/text/wording.hpp>
 
 namespace stipple::gdal {
@@ -88,7 +89,7 @@ void require_whole_shapefile(const std::string& dataset) {
 }  // namespace
 
 std::string file_name(const std::string& path) {
-  return mended_utf8(CPLGetFilename(path.substr(0, path.find_last_not_of('/') + 1).c_str()));
+  return one_line(CPLGetFilename(path.substr(0, path.find_last_not_of('/') + 1).c_str()));
 }
 
 std::vector<std::string> datasets_in(const std::string& path, unsigned kind, Watch& watch) {

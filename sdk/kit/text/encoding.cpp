@@ -6,6 +6,7 @@
 #include <memory>
 
 #include <stipple/kit/text/encoding.hpp>
+#include <stipple/kit/text/printable.hpp>
 
 namespace stipple {
 namespace {
@@ -117,12 +118,7 @@ std::size_t line_at(std::string_view text, std::size_t offset) {
 
 std::string excerpt(std::string_view text) {
   constexpr std::size_t kLongest = 80;
-  std::size_t end = std::min(text.size(), kLongest);
-  while (end > 0 && end < text.size() && (static_cast<unsigned char>(text[end]) & 0xC0U) == 0x80) --end;
-  std::string shown = mended_utf8(text.substr(0, end));
-  std::replace_if(
-      shown.begin(), shown.end(), [](char c) { return !is_foreign(c) && (c < ' ' || c == '\x7F'); }, ' ');
-  return end < text.size() ? shown + "..." : shown;
+  return one_line(first_bytes(text, kLongest)) + (text.size() > kLongest ? "..." : "");
 }
 
 }  // namespace stipple

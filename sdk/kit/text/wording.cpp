@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <stipple/kit/text/printable.hpp>
 #include <stipple/kit/text/wording.hpp>
 
 namespace stipple {
@@ -51,7 +52,7 @@ std::string lower_case(std::string_view text) {
 
 std::string listed(const std::vector<std::string>& items, std::size_t most) {
   std::string text;
-  for (std::size_t i = 0; i < std::min(items.size(), most); ++i) text += (i == 0 ? "" : ", ") + items[i];
+  for (std::size_t i = 0; i < std::min(items.size(), most); ++i) text += (i == 0 ? "" : ", ") + one_line(items[i]);
   if (items.size() > most) text += " and " + readable(static_cast<double>(items.size() - most)) + " more";
   return text;
 }
@@ -85,7 +86,7 @@ std::string did_you_mean(std::string_view name, const std::vector<std::string>& 
       best = &candidate;
     }
   }
-  return best == nullptr ? "" : fmt::format("Did you mean '{}'? ", *best);
+  return best == nullptr ? "" : fmt::format("Did you mean '{}'? ", one_line(*best));
 }
 
 std::string choose_from(std::string_view name, const std::vector<std::string>& candidates, std::string_view plural) {
