@@ -1,4 +1,7 @@
 find_package(CLI11 REQUIRED)
+find_package(OpenSSL REQUIRED COMPONENTS Crypto)
+# Only SHA-256 is used. Linking it in, where the system allows, spares every run the loading of all of libcrypto.
+find_library(STIPPLE_CRYPTO NAMES libcrypto.a crypto REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET GLOBAL libxxhash)
 find_package(TBB REQUIRED)
@@ -10,7 +13,9 @@ add_library(stipple_host STATIC ${host_sources})
 target_include_directories(stipple_host PUBLIC "${PROJECT_SOURCE_DIR}")
 target_compile_definitions(stipple_host PUBLIC STIPPLE_VERSION="${PROJECT_VERSION}" PRIVATE BOOST_DLL_USE_STD_FS)
 target_link_libraries(stipple_host PUBLIC stipple_kit PRIVATE Boost::headers nlohmann_json::nlohmann_json TBB::tbb
-                                                              tomlplusplus::tomlplusplus PkgConfig::xxhash ${CMAKE_DL_LIBS})
+                                                              tomlplusplus::tomlplusplus PkgConfig::xxhash "${STIPPLE_CRYPTO}"
+                                                              ${CMAKE_DL_LIBS})
+target_include_directories(stipple_host SYSTEM PRIVATE "${OPENSSL_INCLUDE_DIR}")
 
 if(STIPPLE_SANITIZER STREQUAL "thread")
   set_source_files_properties(runtime/threads.cpp PROPERTIES COMPILE_OPTIONS "-fno-sanitize=thread;-DSTIPPLE_THREAD_SANITIZER")

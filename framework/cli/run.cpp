@@ -4,6 +4,7 @@
 
 #include <filesystem>
 
+#include <stipple/kit/text/printable.hpp>
 #include <stipple/kit/text/wording.hpp>
 
 #include "framework/cli/commands.hpp"
@@ -34,7 +35,9 @@ class Run {
         plan_(plan_for(catalogue, request)),
         services_(plan_.steps.size(), threads,
                   [this](std::size_t step, const Warning& warning) { hear(step, warning); }),
-        folder_(request.out.empty() ? "out" / fs::path(request.file).stem() : fs::path(request.out), plan_.files()),
+        folder_(request.out.empty() ? "out" / fs::path(request.file).stem() : fs::path(request.out), plan_.files(),
+                {.on_waiting = [] { print_message("Waiting for the run that holds the output folder to end."); }}),
+        earlier_(read_earlier_results(catalogue, folder_.path())),
         archive_(plan_, catalogue, folder_.hidden(), {request.resume, exchange != nullptr, print_warning}),
         resuming_(archive_.store, folder_.path(), request.resume),
         findings_(plan_) {
@@ -45,7 +48,6 @@ class Run {
   }
 
   void execute() {
-    const std::vector<std::string> before = recorded_outputs(catalogue_, folder_.path());
     try {
       produce_files();
     } catch (const std::exception& error) {
@@ -57,9 +59,9 @@ class Run {
     if (failed == 0) resuming_.complete(accounts);
     findings_.print(accounts);
     fmt::print("\nDone in {}. The results:\n", duration_text(seconds_));
-    for (const std::string& file : files_) fmt::print("  {}\n", (fs::path(folder_.path()) / file).string());
+    for (const std::string& file : files_) print_rows({{fs::path(folder_.path()) / file}});
     std::fflush(stdout);
-    warn_of_leftovers(before);
+    warn_of_leftovers(earlier_.of_last_run);
     if (failed > 0) {
       throw stopped_by(
           failure(fmt::format("{} failed, so the results are not complete\nThe records of the run list them.",
@@ -72,7 +74,7 @@ class Run {
     const Step& step = plan_.steps[index];
     const std::string cell = step.axes.empty() ? "" : " at " + plan_.describe_cell(step, warning.first_cell);
     warning.place.empty() ? print_message(warning.message)
-                          : print_warning(step.at(warning.place) + cell + ": " + warning.message);
+                          : print_warning(one_line(step.at(warning.place) + cell) + ": " + warning.message);
   }
 
   Error stopped_by(const std::exception& cause) {
@@ -88,11 +90,12 @@ class Run {
       print_message(stopped_by(Error(STIPPLE_CANCELLED, "", "")).what());
       folder_.discard();
     });
-    Outputs outputs(plan_, catalogue_, folder_, threads_);
+    Outputs outputs(plan_, catalogue_, folder_, threads_, print_warning);
     Runner runner(plan_, services_, {&archive_, request_.keep_going, exchange_ != nullptr});
     std::optional<Crew> crew;
     if (exchange_ != nullptr) crew.emplace(*exchange_, archive_.fingerprints.origin(), runner, services_.stopping);
     const Delivery deliver = [&](std::size_t step, std::size_t cell, const std::vector<Value>& results) {
+      if (archive_.fingerprints.names_files(step)) folder_.add_inputs(services_.journal.files());
       outputs.append(step, cell, results);
       findings_.add(step, cell, results[0]);
     };
@@ -105,12 +108,24 @@ class Run {
     const Effort effort{threads_ + (crew ? crew->lanes() : 0), exchange_ == nullptr ? 1 : exchange_->size(),
                         monitor.elapsed()};
     crew.reset();
+    publish(outputs, effort);
+    seconds_ = monitor.elapsed();
+  }
+
+  void publish(Outputs& outputs, const Effort& effort) {
     outputs.commit_saves();
-    outputs.commit_recorders(make_record(plan_, services_.journal, folder_, effort));
+    folder_.add_inputs(services_.journal.files());
+    Record record(plan_, services_.journal, folder_, effort);
+    const Replacement replacement = plan_replacement(folder_, earlier_, record.saved(), outputs.file_sets());
+    record.add_warnings(replacement.warnings);
+    record.add_earlier_outputs(replacement.remaining);
+    outputs.commit_recorders(record);
     if (services_.stopping) throw Error(STIPPLE_CANCELLED, "", "cancelled");
     files_ = folder_.staged();
-    folder_.publish();
-    seconds_ = monitor.elapsed();
+    folder_.publish(replacement.clearance);
+    for (const FileWarning& warning : replacement.warnings) {
+      print_warning(one_line(folder_.path()) + ": " + warning.message);
+    }
   }
 
   void warn_of_leftovers(std::vector<std::string> names) const {
@@ -120,7 +135,7 @@ class Run {
     if (names.empty()) return;
     print_warning(fmt::format(
         "{} also holds results of an earlier run: {}\nRemove them, or give each run its own folder with --out.",
-        folder_.path(), listed(names)));
+        one_line(folder_.path()), listed(names)));
   }
 
   const Catalogue& catalogue_;
@@ -130,6 +145,7 @@ class Run {
   Plan plan_;
   Services services_;
   OutputFolder folder_;
+  EarlierResults earlier_;
   Archive archive_;
   Resuming resuming_;
   Findings findings_;

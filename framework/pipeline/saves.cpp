@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <filesystem>
 #include <map>
 
 #include <stipple/kit/text/wording.hpp>
@@ -33,6 +34,28 @@ const Component& find_writer(const Step& step, const Save& save, const Catalogue
                                    : fmt::format("The extension picks the format: {}.", listed(extensions)));
 }
 
+/// `owners` says who writes each file.
+void require_possible_name(const Step& step, const Save& save, const std::map<std::string, std::string>& owners) {
+  constexpr std::size_t kLongest = 255;
+  constexpr std::size_t kLongestPath = 1000;
+  if (save.path.size() > kLongestPath) {
+    throw mistake(step.at(save.place), fmt::format("`save` has a path of more than {} bytes", readable(kLongestPath)),
+                  "Choose a shorter one.");
+  }
+  for (std::filesystem::path path = save.path; !path.empty(); path = path.parent_path()) {
+    if (path.filename().native().size() > kLongest) {
+      throw mistake(step.at(save.place), fmt::format("`save` has a name of more than {} bytes", kLongest),
+                    "Choose a shorter one.");
+    }
+    const auto owner = owners.find(lower_case(path.parent_path().native()));
+    if (owner == owners.end()) continue;
+    throw mistake(step.at(save.place),
+                  fmt::format("`save` names \"{}\", but \"{}\" cannot be a folder: it is a file that {} writes",
+                              save.path, path.parent_path().native(), owner->second),
+                  "Give the folder or the file another name.");
+  }
+}
+
 }  // namespace
 
 void find_writers(Plan& plan, const Catalogue& catalogue) {
@@ -50,6 +73,9 @@ void find_writers(Plan& plan, const Catalogue& catalogue) {
       save.writer = &find_writer(step, save, catalogue);
       step.wanted[save.result] = true;
     }
+  }
+  for (const Step& step : plan.steps) {
+    for (const Save& save : step.saves) require_possible_name(step, save, owners);
   }
 }
 

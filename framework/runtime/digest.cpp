@@ -1,5 +1,9 @@
 #include "framework/runtime/digest.hpp"
 
+// OpenSSL's older interface to SHA-256 needs none of its start-up, and links in little else.
+#define OPENSSL_API_COMPAT 10101
+#include <fmt/core.h>
+#include <openssl/sha.h>
 #include <xxhash.h>
 
 #include <array>
@@ -46,6 +50,21 @@ Digest digest_of_file(const std::string& path) {
     digest = combined(digest, digest_of({block.data(), static_cast<std::size_t>(file.gcount())}));
   }
   return digest;
+}
+
+std::optional<std::string> sha256_of(const std::string& path) {
+  SHA256_CTX context{};
+  bool good = SHA256_Init(&context) == 1;
+  std::ifstream file(path, std::ios::binary);
+  for (std::string block(1U << 18U, '\0'); file && good;) {
+    file.read(block.data(), static_cast<std::streamsize>(block.size()));
+    good = SHA256_Update(&context, block.data(), static_cast<std::size_t>(file.gcount())) == 1;
+  }
+  std::array<unsigned char, SHA256_DIGEST_LENGTH> digest{};
+  if (!good || !file.eof() || SHA256_Final(digest.data(), &context) != 1) return std::nullopt;
+  std::string hex;
+  for (const unsigned char byte : digest) hex += fmt::format("{:02x}", byte);
+  return hex;
 }
 
 }  // namespace stipple::host

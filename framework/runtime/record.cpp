@@ -5,6 +5,10 @@
 #include <filesystem>
 #include <fstream>
 
+#include <stipple/kit/text/printable.hpp>
+
+#include "framework/runtime/digest.hpp"
+
 namespace stipple::host {
 namespace {
 
@@ -84,16 +88,20 @@ Json account_of(const Plan& plan, const Step& step, const StepAccount& account) 
 /// The message starts with its place, which the record gives apart.
 Json failure_of(const Plan& plan, const Step& step, std::size_t cell, const std::string& message) {
   const std::string at = plan.describe_cell(step, cell);
-  const std::string place = step.at("") + (at.empty() ? "" : " at " + at) + ": ";
+  const std::string place = one_line(step.at("") + (at.empty() ? "" : " at " + at)) + ": ";
   const std::size_t found = message.find(place);
   return {{"step", step.name},
           {"cell", at},
           {"message", message.substr(found == std::string::npos ? 0 : found + place.size())}};
 }
 
-}  // namespace
+std::string required_hash(const std::string& path) {
+  std::optional<std::string> hash = sha256_of(path);
+  if (!hash) throw failure(one_line(path) + " could not be read again to be hashed");
+  return std::move(*hash);
+}
 
-std::string make_record(const Plan& plan, const Journal& journal, const OutputFolder& folder, const Effort& effort) {
+Json account_of_run(const Plan& plan, const Journal& journal, const Effort& effort) {
   Json record{{"format", 1},
               {"version", STIPPLE_VERSION},
               {"file", fs::path(plan.file).filename()},
@@ -105,7 +113,8 @@ std::string make_record(const Plan& plan, const Journal& journal, const OutputFo
               {"seconds", effort.seconds},
               {"resumed_cells", 0},
               {"pipeline", Json::object()}};
-  for (const char* list : {"steps", "warnings", "failures", "inputs", "outputs", "plugins"})
+  for (const char* list :
+       {"steps", "warnings", "failures", "inputs", "outputs", "records", "earlier_outputs", "plugins"})
     record[list] = Json::array();
 
   const std::vector<StepAccount> accounts = journal.accounts();
@@ -133,28 +142,86 @@ std::string make_record(const Plan& plan, const Journal& journal, const OutputFo
   for (const std::string& file : plan.files()) inputs.insert(file);
   inputs.insert(fs::weakly_canonical(fs::absolute(plan.file).parent_path()) / fs::path(plan.file).filename());
   for (const std::string& file : inputs) {
-    if (fs::is_regular_file(file))
-      record["inputs"].push_back({{"path", relative_path(plan, file)}, {"location", file}});
+    if (!fs::is_regular_file(file)) continue;
+    record["inputs"].push_back(
+        {{"path", relative_path(plan, file)}, {"location", file}, {"sha256", required_hash(file)}});
   }
-  for (const std::string& name : folder.staged()) {
-    record["outputs"].push_back({{"path", name}, {"location", folder.stage(name)}});
-  }
-  return record.dump(-1, ' ', false, Json::error_handler_t::replace);
+  return record;
 }
 
-std::vector<std::string> recorded_outputs(const Catalogue& catalogue, const std::string& folder) {
-  std::vector<std::string> names;
-  for (const Component* recorder : catalogue.with_role(STIPPLE_RECORDER)) {
-    const fs::path path = fs::path(folder) / recorder->files[0];
-    if (path.extension() != ".json" || !fs::is_regular_file(fs::symlink_status(path))) continue;
-    try {
-      const Json record = Json::parse(std::ifstream(path));
-      for (const Json& output : record.at("outputs")) names.push_back(output.at("path"));
-    } catch (const Json::exception&) {
-      // It is some other file of that name.
+/// Nothing if it is some other file of that name.
+std::optional<EarlierResults> read_account(const fs::path& path) {
+  EarlierResults earlier;
+  try {
+    const Json record = Json::parse(std::ifstream(path));
+    if (!record.contains("format") || !record.contains("pipeline") || !record.contains("plugins")) return std::nullopt;
+    for (const Json& file : record.at("outputs")) earlier.of_last_run.push_back(file.at("path"));
+    for (const char* list : {"earlier_outputs", "outputs", "records"}) {
+      for (const Json& file : record.value(list, Json::array()))
+        earlier.files[file.at("path")] = file.value("sha256", "");
     }
+  } catch (const Json::exception&) {
+    return std::nullopt;
   }
-  return names;
+  return earlier;
+}
+
+}  // namespace
+
+Record::Record(const Plan& plan, const Journal& journal, const OutputFolder& folder, const Effort& effort)
+    : folder_(folder), json_(std::make_unique<Json>(account_of_run(plan, journal, effort))) {
+  for (const std::string& name : folder.staged()) {
+    const std::string& hash = saved_[name] = required_hash(folder.location(name));
+    (*json_)["outputs"].push_back({{"path", name}, {"location", folder.location(name)}, {"sha256", hash}});
+  }
+}
+
+Record::~Record() = default;
+
+void Record::add_warnings(const std::vector<FileWarning>& warnings) {
+  for (const FileWarning& warning : warnings) {
+    Json entry{
+        {"step", warning.step}, {"message", warning.message}, {"cells", 0}, {"first_at", ""}, {"file", warning.file}};
+    for (const Json& step : (*json_)["steps"]) {
+      if (step["name"] == warning.step) entry["cells"] = step["cells"];
+    }
+    (*json_)["warnings"].push_back(std::move(entry));
+  }
+}
+
+void Record::add_earlier_outputs(const Hashes& files) {
+  for (const auto& [name, hash] : files) (*json_)["earlier_outputs"].push_back({{"path", name}, {"sha256", hash}});
+}
+
+void Record::add_record(const std::string& name) {
+  const std::string location = folder_.location(name);
+  if (const std::optional<std::string> hash = sha256_of(location)) {
+    (*json_)["records"].push_back({{"path", name}, {"location", location}, {"sha256", *hash}});
+  }
+}
+
+std::string Record::text() const { return json_->dump(-1, ' ', false, Json::error_handler_t::replace); }
+
+bool may_hold_account(const Component& recorder) { return fs::path(recorder.files[0]).extension() == ".json"; }
+
+EarlierResults read_earlier_results(const Catalogue& catalogue, const std::string& folder) {
+  const std::vector<const Component*> recorders = catalogue.with_role(STIPPLE_RECORDER);
+  std::error_code absent;
+  for (const Component* keeper : recorders) {
+    const fs::path path = fs::path(folder) / keeper->files[0];
+    if (!may_hold_account(*keeper) || !fs::is_regular_file(fs::symlink_status(path, absent))) continue;
+    std::optional<EarlierResults> earlier = read_account(path);
+    if (!earlier) continue;
+    // A record that has no hash in the account is known by having been written at the same time.
+    const fs::file_time_type written = fs::last_write_time(path, absent);
+    for (const Component* recorder : recorders) {
+      const fs::file_time_type time = fs::last_write_time(fs::path(folder) / recorder->files[0], absent);
+      if (absent || earlier->files.contains(recorder->files[0])) continue;
+      if (std::chrono::abs(time - written) < std::chrono::minutes(1)) earlier->unhashed.insert(recorder->files[0]);
+    }
+    return std::move(*earlier);
+  }
+  return {};
 }
 
 }  // namespace stipple::host

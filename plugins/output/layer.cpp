@@ -16,11 +16,19 @@ class LayerFile {
   static constexpr auto summary = "Saves points, regions or a domain as `.gpkg`, `.geojson`, `.fgb` or `.shp`.";
   static constexpr auto manual = R"(
 The layer is in the coordinate system of the file that the regions or domain came from, and has the columns of the CSV
-file. A shapefile cuts column names to 10 letters and numbers to 15 decimals. GeoJSON cannot say that it holds plain x
-and y, so read such a file back with crs = "planar".)";
+file. A shapefile holds 255 columns, with names of 10 bytes, texts of 254 bytes and numbers of 15 decimals; a warning says
+what had to change. GeoJSON cannot say that it holds plain x and y, so read such a file back with crs = "planar".)";
   static constexpr std::uint32_t role = STIPPLE_WRITER;
   static constexpr const char* files[] = {".gpkg", ".geojson", ".fgb", ".shp", nullptr};
   static constexpr const char* accepts[] = {Points::id, Regions::id, Domain::id, nullptr};
+
+  /// A style, such as QGIS's .qml, suits the new result as well as the old, and so stays.
+  static std::vector<SideFiles> side_files() {
+    return {{".gpkg", {".gpkg-shm", ".gpkg.aux.xml"}, {".gpkg-wal", ".gpkg-journal"}},
+            {".shp",
+             {".qix", ".sbn", ".sbx", ".fbn", ".fbx", ".ain", ".aih", ".ixs", ".mxs", ".*.atx", ".idm", ".ind", ".qpj"},
+             {".shp", ".shx", ".dbf", ".prj", ".cpg", ".shp.xml"}}};
+  }
 
   LayerFile(const Call& call, std::string path, std::span<const Series> series)
       : call_(call), path_(std::move(path)), series_(series[0]), region_columns_(call, true) {}
@@ -49,7 +57,10 @@ and y, so read such a file back with crs = "planar".)";
     }
   }
 
-  void commit(const char* /*record*/) { writer_->finish(); }
+  void commit(const char* /*record*/) {
+    writer_->finish();
+    for (const std::string& warning : writer_->warnings()) call_.warn("", warning);
+  }
 
  private:
   using Schema = std::vector<std::pair<std::string, bool>>;  // each column's name, and whether it is text
@@ -97,7 +108,7 @@ and y, so read such a file back with crs = "planar".)";
   std::unique_ptr<LayerWriter> writer_;
 };
 
-const Register<SinkComponent<LayerFile>> registered;
+const Register<SinkWithSideFiles<LayerFile>> registered;
 
 }  // namespace
 }  // namespace stipple

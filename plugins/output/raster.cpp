@@ -3,6 +3,8 @@
 #include <stipple/kit/gis/gis.hpp>
 #include <stipple/wrapper/sink.hpp>
 
+#include "plugins/output/file.hpp"
+
 namespace stipple {
 namespace {
 
@@ -14,6 +16,16 @@ class RasterFile {
   static constexpr std::uint32_t role = STIPPLE_WRITER;
   static constexpr const char* files[] = {".tif", ".tiff", nullptr};
   static constexpr const char* accepts[] = {Field::id, nullptr};
+
+  static std::vector<SideFiles> side_files() {
+    std::vector<SideFiles> all;
+    for (const std::string tif : {".tif", ".tiff"}) {
+      all.push_back({tif,
+                     {tif + ".ovr", tif + ".ovr.aux.xml", tif + ".aux.xml", tif + ".msk.ovr", tif + "w", ".tfw"},
+                     {tif + ".msk", tif + ".xml", tif + ".vat.dbf", tif + ".vat.cpg", tif + ".aux", ".aux", ".rrd"}});
+    }
+    return all;
+  }
 
   RasterFile(const Call& /*call*/, std::string path, std::span<const Series> series)
       : path_(std::move(path)), series_(series[0]) {
@@ -51,7 +63,7 @@ class RasterFile {
   std::unique_ptr<RasterWriter> writer_;
 };
 
-const Register<SinkComponent<RasterFile>> registered;
+const Register<SinkWithSideFiles<RasterFile>> registered;
 
 }  // namespace
 }  // namespace stipple

@@ -222,7 +222,8 @@ TEST(Mpi, ALostRankFailsTheRunWhichOneProcessCanResume) {
   const std::string command = mpirun(3) + "sh -c 'echo $$ > rank$OMPI_COMM_WORLD_RANK; exec " + kRun + "'";
   EXPECT_NE(study.disturb(command, "kill -KILL $(cat rank2)").status, 0);
   EXPECT_THAT(study.tables("out"), testing::IsEmpty());
-  EXPECT_EQ(study.resume().status, 0);
+  const Outcome resumed = study.resume();
+  EXPECT_EQ(resumed.status, 0) << resumed.error;
   EXPECT_GE(study.record()["resumed_cells"], 5);
   EXPECT_TRUE(study.tables("out") == study.expected());
 }

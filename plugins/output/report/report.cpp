@@ -1,6 +1,6 @@
+#include <stipple/kit/output_file.hpp>
 #include <stipple/wrapper/sink.hpp>
 
-#include "plugins/output/file.hpp"
 #include "plugins/output/report/atlas.hpp"
 #include "plugins/output/report/digest.hpp"
 #include "plugins/output/report/facts.hpp"
@@ -43,8 +43,9 @@ share it as carefully as the data.)";
   void commit(const char* record) {
     Json data{{"run", Json::parse(record)}, {"results", Json::array()}};
     for (const char* list : {"inputs", "outputs"}) {
-      for (Json& file : data["run"][list]) file.erase("location");
+      for (Json& file : data["run"][list]) file = Json{{"path", file["path"]}};
     }
+    for (const char* list : {"records", "earlier_outputs"}) data["run"].erase(list);
     for (const Kept& kept : kept_) data["results"].push_back(describe(kept));
     Atlas atlas;
     // Every first map comes before any second, and fields after the ground that they are drawn on.

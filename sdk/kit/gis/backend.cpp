@@ -42,6 +42,7 @@ CPLHTTPResult* refuse_fetch(const char* /*url*/, CSLConstList /*options*/, GDALP
 void start() {
   CPLSetErrorHandler(CPLQuietErrorHandler);
   confine_file_systems();
+  install_checked_files();
   CPLHTTPSetFetchCallback(refuse_fetch, nullptr);
   OSRSetPROJEnableNetwork(0);
   const std::initializer_list<std::pair<const char*, const char*>> options{

@@ -87,11 +87,10 @@ std::vector<std::string> layer_names(const std::string& path, const Pulse& pulse
 Raster open_raster(const std::string& path, int band, const Pulse& pulse);
 Frame make_frame(const std::string& crs, std::span<const Point> points);
 std::unique_ptr<LayerWriter> write_layer(const std::string& path, const std::string& crs);
-std::unique_ptr<LayerWriter> write_geojson(const std::string& path, const std::string& crs);
 std::unique_ptr<RasterWriter> write_raster(const std::string& path, const std::string& crs, const Lattice& lattice,
                                            std::size_t bands);
 
-/// The names of a layer's fields: those of the columns, made to differ whatever their letter case.
-std::vector<std::string> field_names(const Columns& constants, const Columns& columns);
+/// Adds the file system through which results are written; see CheckedPath.
+void install_checked_files();
 
 }  // namespace stipple::gdal

@@ -2,9 +2,8 @@
 #include <cpl_conv.h>
 #include <fmt/format.h>
 
-#include <cerrno>
-
-#include <stipple/kit/gis/backend.hpp>
+#include <stipple/kit/gis/writing.hpp>
+#include <stipple/kit/output_file.hpp>
 #include <stipple/kit/text/encoding.hpp>
 
 namespace stipple::gdal {
@@ -19,37 +18,18 @@ std::string json_text(std::string_view text) {
   return out + '"';
 }
 
-/// GeoJSON can only name a system by its code.
-std::string urn_of(const std::string& crs) {
-  Reference reference = from_wkt(crs);
-  if (OSRGetAuthorityCode(reference.get(), nullptr) == nullptr) {
-    int count = 0;
-    int* confidence = nullptr;
-    OGRSpatialReferenceH* matches = OSRFindMatches(reference.get(), nullptr, &count, &confidence);
-    // The same system, perhaps under another name.
-    if (count > 0 && confidence[0] >= 70) reference.reset(OSRClone(matches[0]));
-    OSRFreeSRSArray(matches);
-    CPLFree(confidence);
-  }
-  const char* authority = OSRGetAuthorityName(reference.get(), nullptr);
-  const char* code = OSRGetAuthorityCode(reference.get(), nullptr);
-  if (authority == nullptr || code == nullptr) {
-    throw bad_input("save", "GeoJSON cannot record this coordinate system, which has no EPSG code",
-                    "Save as .gpkg, .fgb or .shp.");
-  }
-  const std::string name = fmt::format("{}::{}", authority, code);
+std::string urn_of(const CrsCode& code) {
+  const std::string name = fmt::format("{}::{}", code.authority, code.code);
   // The code 4326 would put latitude first.
   return "urn:ogc:def:crs:" + (name == "EPSG::4326" || name == "OGC::CRS84" ? "OGC:1.3:CRS84" : name);
 }
 
-class GeoJsonWriter final : public LayerWriter {
+class GeoJsonWriter final : public FieldWriter {
  public:
-  GeoJsonWriter(std::string path, const std::string& crs) : path_(std::move(path)) {
+  GeoJsonWriter(const std::string& path, const std::string& crs) : file_(path) {
     put(R"({{"type":"FeatureCollection",)");
-    if (!crs.empty()) put(R"("crs":{{"type":"name","properties":{{"name":{}}}}},)", json_text(urn_of(crs)));
-    put(R"("name":{},"features":[)", json_text(CPLGetBasename(path_.c_str())));
-    file_.reset(std::fopen(path_.c_str(), "wbx"));
-    require(file_ != nullptr);
+    if (!crs.empty()) put(R"("crs":{{"type":"name","properties":{{"name":{}}}}},)", json_text(name_of(crs)));
+    put(R"("name":{},"features":[)", json_text(CPLGetBasename(path.c_str())));
   }
 
   void add_points(const Columns& constants, const Columns& columns, const double* x, const double* y) override {
@@ -58,16 +38,41 @@ class GeoJsonWriter final : public LayerWriter {
   }
 
   void add_shapes(const Columns& constants, const Columns& columns, const std::vector<Paths>& shapes) override {
-    add(constants, columns, [&](std::size_t row) { put_shape(shapes[row].view()); });
+    // RFC 7946, section 3.1.6.
+    add(constants, columns, [&](std::size_t row) { put_shape(wound(shapes[row], Winding::kCounterClockwise).view()); });
   }
 
   void finish() override {
     put("\n]}}\n");
     flush();
-    require(std::fclose(file_.release()) == 0);
+    file_.close();
+    warn_of(infinite_, "JSON has no infinite numbers, so those in {} are written as null\nA .gpkg file keeps them.");
   }
 
  private:
+  /// GeoJSON names a system by its code.
+  std::string name_of(const std::string& crs) {
+    const Reference reference = from_wkt(crs);
+    const std::optional<CrsCode> stated = stated_code(reference.get());
+    if (stated && !has_own_shift(reference.get())) return urn_of(*stated);
+    const std::vector<Reference> alike = systems_like(reference.get());
+    if (alike.empty()) {
+      throw bad_input("save", "GeoJSON cannot record this coordinate system, which has no EPSG code",
+                      "Save as .gpkg, .fgb or .shp.");
+    }
+    for (const Reference& coded : alike) {
+      const std::optional<CrsCode> code = stated_code(coded.get());
+      if (code && coincide(reference.get(), coded.get())) return urn_of(*code);
+    }
+    warn(
+        fmt::format("the coordinate system is like {}, but has another datum shift, so the file holds its whole "
+                    "definition in place "
+                    "of a code\nPrograms that are built on GDAL read that, such as QGIS, sf and GeoPandas. For others, "
+                    "save as .gpkg.",
+                    OSRGetName(alike[0].get())));
+    return crs;
+  }
+
   template <class... Arguments>
   void put(fmt::format_string<Arguments...> format, Arguments&&... arguments) {
     fmt::format_to(fmt::appender(buffer_), format, std::forward<Arguments>(arguments)...);
@@ -95,13 +100,14 @@ class GeoJsonWriter final : public LayerWriter {
 
   template <class PutGeometry>
   void add(const Columns& constants, const Columns& columns, PutGeometry put_geometry) {
-    std::vector<std::string> titles = field_names(constants, columns);
-    for (std::string& title : titles) title = (&title == titles.data() ? "" : ",") + json_text(title);
+    if (titles_.empty()) {
+      name_fields(constants, columns, {});
+      for (const std::string& name : field_names()) titles_.push_back((titles_.empty() ? "" : ",") + json_text(name));
+      infinite_.resize(titles_.size());
+    }
     for (std::size_t row = 0; row < columns.row_count; ++row) {
       put("{}\n{{\"type\":\"Feature\",\"properties\":{{", std::exchange(between_, ","));
-      auto title = titles.begin();
-      for (const Column& column : constants) put_field(*title++, column, 0);
-      for (const Column& column : columns) put_field(*title++, column, row);
+      each_field(constants, columns, row, [this](auto&&... cell) { put_field(cell...); });
       put("}},\"geometry\":");
       put_geometry(row);
       put("}}");
@@ -109,23 +115,23 @@ class GeoJsonWriter final : public LayerWriter {
     }
   }
 
-  void put_field(const std::string& title, const Column& column, std::size_t row) {
-    if (is_missing(column, row) || (!column.is_text && std::isinf(column.numbers[row]))) return put("{}:null", title);
+  void put_field(std::size_t field, const Column& column, std::size_t row) {
+    const std::string& title = titles_[field];
+    const bool infinite = !column.is_text && std::isinf(column.numbers[row]);
+    if (infinite) infinite_[field] = true;
+    if (infinite || is_missing(column, row)) return put("{}:null", title);
     put("{}:{}", title, column.is_text ? json_text(column.labels[column.codes[row]]) : exact_text(column.numbers[row]));
   }
 
   void flush() {
-    require(std::fwrite(buffer_.data(), 1, buffer_.size(), file_.get()) == buffer_.size());
+    file_.write({buffer_.data(), buffer_.size()});
     buffer_.clear();
     pulse();
   }
 
-  void require(bool done) const {
-    if (!done) throw failure(fmt::format("{} could not be written: {}", file_name(path_), std::strerror(errno)));
-  }
-
-  std::string path_;
-  std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_{nullptr, &std::fclose};
+  OutputFile file_;
+  std::vector<std::string> titles_;
+  std::vector<bool> infinite_;  // for each field
   fmt::memory_buffer buffer_;
   const char* between_ = "";
 };

@@ -67,6 +67,8 @@ class LayerWriter {
   virtual void add_points(const Columns& constants, const Columns& columns, const double* x, const double* y) = 0;
   virtual void add_shapes(const Columns& constants, const Columns& columns, const std::vector<Paths>& shapes) = 0;
   virtual void finish() = 0;
+  /// What the format could not hold as it was given. It is complete after `finish`.
+  virtual std::vector<std::string> warnings() const { return {}; }
 
   Pulse pulse = no_pulse;
 };

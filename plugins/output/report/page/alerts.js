@@ -5,6 +5,9 @@ const MOST_ALERTS = 5;
 /** @param {Step} step */
 const missingCells = (step) => step.cells - mainOf(step).cells;
 
+/** Those about a file of the output folder say nothing against a result. */
+const stepWarnings = () => run.warnings.filter(({file}) => !file);
+
 /**
  * Marks a result that rests on a failure or a warning. Notes on how a file was read stay with their own step.
  * @param {Step} step
@@ -12,7 +15,7 @@ const missingCells = (step) => step.cells - mainOf(step).cells;
 function cautionOf(step) {
   const incomplete = lineageOf(step).some((each) => missingCells(each) > 0);
   const computed = lineageOf(step).filter((each) => each === step || filesOf(each).length === 0);
-  if (!incomplete && !run.warnings.some((warning) => computed.includes(stepNamed(warning.step)))) return null;
+  if (!incomplete && !stepWarnings().some((warning) => computed.includes(stepNamed(warning.step)))) return null;
   const flag = linkTo('alerts', incomplete ? 'Incomplete' : 'See the warning');
   flag.className = incomplete ? 'flag failure' : 'flag warning';
   return flag;
@@ -47,7 +50,7 @@ function failureAlerts() {
 /** Steps that give the same warning in all their cells share it. */
 function warningAlerts() {
   const same =
-      grouped(run.warnings, (warning) => warning.cells < stepNamed(warning.step).cells ? warning : warning.message);
+      grouped(stepWarnings(), (warning) => warning.cells < stepNamed(warning.step).cells ? warning : warning.message);
   return [...same.values()].map((all) => {
     const [{step, message, cells, first_at: first}] = all;
     const where = all.length === 1 ? whereIn(stepNamed(step), cells, first) : '';
@@ -73,7 +76,8 @@ function addressNotice() {
 }
 
 function alerts() {
-  const warnings = warningAlerts();
+  const ofFiles = run.warnings.filter(({file}) => file);
+  const warnings = [...warningAlerts(), ...ofFiles.map(({message}) => alertOf('warning', 'Files', '', message))];
   const later = warnings.length > MOST_ALERTS + 1 ? warnings.splice(MOST_ALERTS) : [];
   const more = later.length > 0 && folded(`${later.length} more warnings`, ...later);
   if (more) more.classList.add('printed');

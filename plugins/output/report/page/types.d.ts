@@ -19,7 +19,7 @@ interface Run {
   resumed_cells: number;
   pipeline: Record<string, Record<string, Setting>>;
   steps: Step[];  // in an order in which they can run
-  warnings: {step: string, message: string, cells: number, first_at: string}[];
+  warnings: {step: string, message: string, cells: number, first_at: string, file?: string}[];
   failures?: {step: string, cell: string, message: string}[];
   inputs: {path: string}[];
   plugins: {name: string, version: string}[];
