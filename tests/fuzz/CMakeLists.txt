@@ -11,8 +11,9 @@ find_package(tomlplusplus REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(libraries REQUIRED IMPORTED_TARGET expat icu-uc uchardet)
 
-file(GLOB parsers CONFIGURE_DEPENDS "${root}/plugins/data/tables/*.cpp" "${root}/framework/pipeline/*.cpp")
-list(FILTER parsers EXCLUDE REGEX "/(table_file|zip)\\.cpp$")
+file(GLOB parsers CONFIGURE_DEPENDS "${root}/plugins/data/tables/*.cpp" "${root}/plugins/data/workbooks/*.cpp"
+                                    "${root}/framework/pipeline/*.cpp")
+list(FILTER parsers EXCLUDE REGEX "/(stored_tables|table_bytes|table_file|zip)\\.cpp$")
 add_executable(stipple_fuzz entry.cpp pipelines.cpp tables.cpp ${parsers} "${root}/sdk/kit/text/encoding.cpp"
                             "${root}/sdk/kit/text/wording.cpp")
 target_compile_features(stipple_fuzz PRIVATE cxx_std_20)

@@ -1,6 +1,10 @@
+#include <map>
+
 #include "plugins/data/tables/encoding.hpp"
 #include "plugins/data/tables/join.hpp"
-#include "plugins/data/tables/xlsx.hpp"
+#include "plugins/data/workbooks/ods.hpp"
+#include "plugins/data/workbooks/xls.hpp"
+#include "plugins/data/workbooks/xlsx.hpp"
 #include "tests/fuzz/targets.hpp"
 #include "tests/support/lone_call.hpp"
 
@@ -20,6 +24,11 @@ void read_columns(Sheet sheet) {
               "a cell is neither text nor a finite number");
     }
   }
+}
+
+void read_tabs(const std::vector<Tab>& tabs) {
+  const test::LoneCall call;
+  for (const Tab& tab : tabs) read_columns(Sheet::of_cells(tab.read().cells, "t", {}, {}, call.get()));
 }
 
 CountOptions options_for(std::string_view letters) {
@@ -63,11 +72,19 @@ bool workbook(std::string_view bytes) {
     if (parts.contains(name)) receive(parts[name]);
     return parts.contains(name);
   };
-  const test::LoneCall call;
-  return accepted([&] {
-    const Workbook book(hand_over, "t.xlsx");
-    read_columns(Sheet::of_cells(book.cells(book.tabs().at(0)), "t.xlsx", {}, {}, call.get()));
-  });
+  return accepted([&] { read_tabs(xlsx_tabs(hand_over, "t.xlsx")); });
+}
+
+bool open_document(std::string_view bytes) {
+  const auto hand_over = [&](const std::string& name, const std::function<void(std::string_view)>& receive) {
+    if (name == "content.xml") receive(bytes);
+    return name == "content.xml";
+  };
+  return accepted([&] { read_tabs(ods_tabs(hand_over, "t.ods")); });
+}
+
+bool old_workbook(std::string_view bytes) {
+  return accepted([&] { read_tabs(xls_tabs(bytes, "t.xls")); });
 }
 
 bool counts(std::string_view bytes) {

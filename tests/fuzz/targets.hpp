@@ -13,6 +13,10 @@ namespace stipple::fuzz {
 bool table(std::string_view bytes);
 /// The XML of a sheet, of the shared strings and of the styles, with a line "~" between them.
 bool workbook(std::string_view bytes);
+/// The content.xml of an .ods.
+bool open_document(std::string_view bytes);
+/// An .xls, or its records without the compound file.
+bool old_workbook(std::string_view bytes);
 /// A line of letters that choose the options, and then a table with the columns id, n and perhaps week.
 bool counts(std::string_view bytes);
 /// Arguments of --set, one a line.
@@ -23,8 +27,13 @@ struct Target {
   const char* name;  // also that of its folder in corpus/
   bool (*run)(std::string_view);
 };
-inline constexpr std::array<Target, 5> kTargets{
-    {{"table", table}, {"workbook", workbook}, {"counts", counts}, {"overrides", overrides}, {"pipeline", pipeline}}};
+inline constexpr std::array<Target, 7> kTargets{{{"table", table},
+                                                 {"workbook", workbook},
+                                                 {"ods", open_document},
+                                                 {"xls", old_workbook},
+                                                 {"counts", counts},
+                                                 {"overrides", overrides},
+                                                 {"pipeline", pipeline}}};
 
 inline void require(bool holds, const std::string& what) {
   if (!holds) throw std::logic_error(what);

@@ -170,6 +170,12 @@ char Sheet::decimal_mark(std::size_t column) const {
   if (!mark_of_table_) mark_of_table_.emplace(mark_of_table());
   if (*mark_of_table_) return **mark_of_table_;
   const std::string_view text = cell(*own.doubtful_row, column);
+  if (assumes_point_ && text.find(',') == std::string_view::npos && !text.ends_with('0')) {
+    call_.warn("decimal", fmt::format("{}, {}: the point in the text '{}' is taken as a decimal mark\n"
+                                      R"(If it is, set decimal = "."; if it marks thousands, decimal = ",".)",
+                                      name_, where(*own.doubtful_row), excerpt(text)));
+    return '.';
+  }
   throw bad_input(
       "decimal",
       fmt::format("{}, {}: '{}' in the column '{}' could be {} or {}", name_, where(*own.doubtful_row), excerpt(text),

@@ -53,6 +53,8 @@ class Sheet {
   std::size_t column(const std::string& title, const char* key) const;
   /// The decimal mark of a column's text: the one that the user gave, or that it or the rest of the table reveals.
   char decimal_mark(std::size_t column) const;
+  /// Makes the doubt about a cell such as 1.234 a warning, and its point a decimal mark.
+  void assume_point() { assumes_point_ = true; }
   std::optional<double> number(std::size_t row, std::size_t column, char decimal) const;
   /// NaN for a missing value.
   std::vector<double> numbers(std::size_t column, const char* key) const;
@@ -86,6 +88,7 @@ class Sheet {
   std::size_t first_ = 0;
   std::size_t end_ = 0;
   bool point_is_usual_ = false;
+  bool assumes_point_ = false;
   mutable std::optional<std::optional<char>> mark_of_table_;
 };
 

@@ -1,7 +1,8 @@
-// Workbooks of Excel, old and new, and of OpenDocument.
-#include <bit>
-
+// Workbooks in the form of .xlsx, and what all workbooks share.
+#include "plugins/data/workbooks/cell_formula.hpp"
+#include "plugins/data/workbooks/number_formats.hpp"
 #include "tests/support/gis_files.hpp"
+#include "tests/support/properties.hpp"
 
 namespace stipple::test {
 namespace {
@@ -24,7 +25,7 @@ class Workbooks : public testing::Test {
  protected:
   Workbooks() { project.write("r.geojson", three_squares()); }
 
-  /// Style 1 is a date, 2 a date of the user's design, 3 a number of days and 4 a time.
+  /// Style 1 is a date, 2 a date of the user's design, 3 a number of days, 4 a time and 5 a duration.
   void write_xlsx(const std::vector<Tab>& tabs, const std::string& strings = "",
                   const std::string& settings = "") const {
     std::string sheets;
@@ -40,11 +41,12 @@ class Workbooks : public testing::Test {
     project.write("xl/workbook.xml", "<workbook>" + settings + "<sheets>" + sheets + "</sheets></workbook>")
         .write("xl/_rels/workbook.xml.rels", "<Relationships>" + relations + "</Relationships>")
         .write("xl/strings.xml", "<sst>" + strings + "</sst>")
-        .write("xl/styles.xml",
-               R"(<styleSheet><numFmts><numFmt numFmtId="164" formatCode="[$-407]d\.\ mmm"/>)"
-               R"(<numFmt numFmtId="165" formatCode="[Red]0 &quot;days&quot;"/></numFmts>)"
-               R"(<cellStyleXfs><xf numFmtId="14"/></cellStyleXfs><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/>)"
-               R"(<xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="20"/></cellXfs></styleSheet>)");
+        .write(
+            "xl/styles.xml",
+            R"(<styleSheet><numFmts><numFmt numFmtId="164" formatCode="[$-407]d\.\ mmm"/>)"
+            R"(<numFmt numFmtId="165" formatCode="[Red]0 &quot;days&quot;"/></numFmts>)"
+            R"(<cellStyleXfs><xf numFmtId="14"/></cellStyleXfs><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/>)"
+            R"(<xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="20"/><xf numFmtId="46"/></cellXfs></styleSheet>)");
     shell(project, "rm -f t.xlsx; zip -qr t.xlsx xl");
   }
 
@@ -79,7 +81,7 @@ TEST_F(Workbooks, HaveTitlesGapsAndFootnotesAndKeepTheNumbersOfTheirRows) {
   const std::string strings = "<si><r><t>a</t></r><rPh><t>ei</t></rPh></si>";
   write_xlsx({{"Data", table + row(text("Source: a register"))}}, strings);
   EXPECT_THAT(project.evaluate(counts_in("t.xlsx") + "missing = 'zero'").numbers("r", "count"), ElementsAre(3, 0, 0));
-  for (const std::string cell : {"<c t='e'><v>#DIV/0!</v></c>", "<c><f>1+1</f></c>", "<c><f>1+1</f><v/></c>"}) {
+  for (const std::string cell : {"<c t='e'><v>#DIV/0!</v></c>", "<c><f>N(1)</f></c>", "<c><f>N(1)</f><v/></c>"}) {
     write_xlsx({{"Data", table + row("<c r='B1'/>" + text("b") + cell)}}, strings);
     EXPECT_THAT(project.refusal(counts_in("t.xlsx") + "missing = 'zero'"), says({"row 20001", "not a number"})) << cell;
   }
@@ -118,8 +120,6 @@ TEST_F(Workbooks, ThatAreDamagedOrAreNoneSaySo) {
   EXPECT_THAT(project.refusal(counts_in("cut.xlsx")), says({"cut.xlsx is damaged"}));
   project.write("page.xls", "<html><table><tr><td>id</td></tr></table></html>");
   EXPECT_THAT(project.refusal(counts_in("page.xls")), says({"web page"}));
-  project.write("locked.xlsx", "\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1");
-  EXPECT_THAT(project.refusal(counts_in("locked.xlsx")), says({"password"}));
   write_xlsx({{"Data", row("<c t='s'><v>7</v></c>")}});
   EXPECT_THAT(project.refusal(counts_in("t.xlsx")), says({"damaged"}));
 }
@@ -133,62 +133,124 @@ TEST_F(Workbooks, CannotBringInAnotherFile) {
   EXPECT_THAT(project.refusal(counts_in("t.xlsx")), says({"document type"}));
 }
 
-/// Little-endian.
-std::string bytes(std::size_t size, std::initializer_list<std::uint64_t> values) {
-  std::string out;
-  for (const std::uint64_t value : values) {
-    for (std::size_t i = 0; i < size; ++i) out += static_cast<char>(value >> (8 * i));
+TEST_F(Workbooks, GiveAHiddenSheetOnlyIfNoOtherHasTheColumns) {
+  write_xlsx({{"Notes", row(text("Read me"))}, {"Old", counts, "hidden"}});
+  const Results results = project.evaluate(counts_in("t.xlsx"));
+  EXPECT_THAT(results.numbers("r", "count"), ElementsAre(3, 0, 1200));
+  EXPECT_THAT(results.warnings, says({"hidden sheet 'Old'"}));
+  EXPECT_EQ(project.evaluate(counts_in("t.xlsx") + "sheet = 'Old'").warnings, "");
+}
+
+TEST_F(Workbooks, GiveDurationsInHoursAndDatesInTheHeader) {
+  write_xlsx({{"Data", row(number("43836", 1)) + row(number("2.25", 5)) + row(number("-0.5", 5)) +
+                           row(number("1.25", 4)) + row("<c t='d'><v>2020-01-06T08:30:00Z</v></c>")}});
+  EXPECT_THAT(column("2020-01-06"), ElementsAre("54:00:00", "-12:00:00", "30:00:00", "2020-01-06 08:30:00"));
+}
+
+TEST_F(Workbooks, HaveTheirEscapesUndone) {
+  write_xlsx({{"Data", row(text("v")) + row("<c t='s'><v>0</v></c>") + row(text("a_x0009_b_xD83D__xde00_")) +
+                           row("<c t='str'><f>A2</f><v>c_x000D_\nd</v></c>") + row(text("_x12_ _xZZZZ_ _x"))}},
+             "<si><t>plot_x005F_x0041_</t></si>");
+  EXPECT_THAT(column("v"), ElementsAre("plot_x0041_", "a\tb\U0001F600", "c\nd", "_x12_ _xZZZZ_ _x"));
+}
+
+std::string formula(const std::string& content, const std::string& result) {
+  return "<c><f>" + content + "</f><v>" + result + "</v></c>";
+}
+const std::string kUncalculated = "<calcPr fullCalcOnLoad='1'/>";
+
+TEST_F(Workbooks, ThatWereNeverCalculatedHaveTheirSumsWorkedOut) {
+  const std::string rows =
+      row(text("id") + text("m") + text("n")) + row(text("a") + number("2") + formula("C3+B2", "0")) +
+      row(text("b") + number("5") + formula("SUM($B$2:B3)", "")) + row(text("c") + number("7") + formula("B4-C3", "0"));
+  write_xlsx({{"Data", rows}}, "", kUncalculated);
+  const Results results = project.evaluate(counts_in("t.xlsx"));
+  EXPECT_THAT(results.numbers("r", "count"), ElementsAre(9, 7, 0));
+  EXPECT_EQ(results.warnings, "");
+}
+
+TEST_F(Workbooks, TakeNoZeroForAResultThatWasNeverCalculated) {
+  const auto with = [](const std::string& a, const std::string& b) {
+    return std::vector<Tab>{{"Data", row(text("id") + text("n")) + row(text("a") + a) + row(text("b") + b)}};
+  };
+  const std::string pipeline = counts_in("t.xlsx") + "missing = 'zero'";
+  const std::string zero = formula("Other!A1", "0");
+  for (const std::string& second : {zero, formula("B3+1", "0"), formula("A2+1", "0")}) {
+    write_xlsx(with(number("1"), second), "", kUncalculated);
+    EXPECT_THAT(project.refusal(pipeline), says({"row 3", "formula"})) << second;
   }
-  return out;
+  write_xlsx(with("<c><f t='array' ref='B2:B3'>{1;2}</f><v>0</v></c>", number("0")), "", kUncalculated);
+  EXPECT_THAT(project.evaluate("t = { use = 'read.table', path = 't.xlsx' }").warnings, says({"B2, B3", "never"}));
+  // Beside a true result, the zero may be one too.
+  write_xlsx(with(formula("Other!A2", "4"), zero), "", kUncalculated);
+  EXPECT_THAT(project.evaluate(pipeline).numbers("r", "count"), ElementsAre(4, 0, 0));
+  EXPECT_THAT(project.evaluate(pipeline).warnings, says({"cell B3", "may never have been calculated"}));
+  write_xlsx(with(zero, zero));
+  EXPECT_THAT(project.evaluate(pipeline).numbers("r", "count"), ElementsAre(0, 0, 0));
+  EXPECT_EQ(project.evaluate(pipeline).warnings, "");
 }
 
-/// The records of a workbook with one sheet: the columns id and n ([MS-XLS]).
-std::string biff(const std::vector<std::pair<std::string, double>>& rows) {
-  const auto record = [](std::uint64_t type, const std::string& body) { return bytes(2, {type, body.size()}) + body; };
-  const auto label = [&](std::size_t line, std::size_t column, const std::string& content) {
-    return record(0x204, bytes(2, {line, column, 0, content.size()}) + '\0' + content);
-  };
-  const auto globals = [&](std::size_t sheet_at) {
-    return record(0x809, bytes(2, {0x600, 5, 0, 0, 0, 0, 0, 0})) + record(0x42, bytes(2, {1200})) +
-           record(0x85, bytes(4, {sheet_at}) + bytes(1, {0, 0, 4, 0}) + "Data") + record(0xA, "");
-  };
-  std::string stream = globals(globals(0).size()) + record(0x809, bytes(2, {0x600, 0x10, 0, 0, 0, 0, 0, 0})) +
-                       record(0x200, bytes(4, {0, rows.size() + 1}) + bytes(2, {0, 2, 0})) + label(0, 0, "id") +
-                       label(0, 1, "n");
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    stream += label(i + 1, 0, rows[i].first) +
-              record(0x203, bytes(2, {i + 1, 1, 0}) + bytes(8, {std::bit_cast<std::uint64_t>(rows[i].second)}));
+/// Column A holds the numbers of its first three rows, and B1 a text.
+double evaluated(const std::string& formula) {
+  return evaluate_formula(formula, [](CellPlace place) -> std::optional<double> {
+    if (place == CellPlace{1, 2}) return kMissing;
+    return place.column == 1 && place.row <= 3 ? std::optional(static_cast<double>(place.row)) : std::nullopt;
+  });
+}
+
+TEST(CellFormulas, GiveWhatASpreadsheetGivesOrNothing) {
+  const std::map<std::string, double> known{{"A1+A2*A3-4/8", 6.5},        {"of:=SUM([.A1:.A9];[.$A$2];4)", 12},
+                                            {"AVERAGE(A1:A9, C1)", 2},    {"COUNT(A1:A9)", 3},
+                                            {"MIN(A2:A9)+MAX(C1:C2)", 2}, {"IF(A1>=2,1/0,-A3)", -3},
+                                            {"SQRT(ABS(-A2*8))+Z9", 4},   {"SUM(A1+A2,1E2)", 103},
+                                            {"IF(A1<>1;5;6)", 6}};
+  for (const auto& [formula, result] : known) EXPECT_EQ(evaluated(formula), result) << formula;
+  for (const char* formula : {"",         "A1+",          "-2^2",        "5%",         "A1&A2",
+                              "1/0",      "B1+1",         "SUM(A1:B1)",  "MAX(A1,B1)", "A1:A2",
+                              "A1>0",     "Other!A1",     "[$Other.A1]", "LOG10(A1)",  "ROUND(A1,0)",
+                              "SUM(A:A)", "IF(B1>0,1,2)", "TAX",         "AB1C",       "SUM(A1 A2)",
+                              "\"1\""}) {
+    EXPECT_THAT(evaluated(formula), testing::IsNan()) << formula;
   }
-  return stream + record(0xA, "");
+  EXPECT_THAT(evaluated(std::string(100000, '(')), testing::IsNan());
 }
 
-/// A compound file with one stream of ten sectors, after a sector of links and one of names ([MS-CFB]).
-std::string compound(std::string stream) {
-  constexpr std::uint64_t kEnd = 0xFFFFFFFE;
-  constexpr std::uint64_t kNone = 0xFFFFFFFF;
-  stream.resize(5120);
-  const auto entry = [&](const std::string& name, std::uint64_t type, std::uint64_t child, std::uint64_t start,
-                         std::uint64_t size) {
-    std::string wide = as_utf16(name).substr(2);
-    wide.resize(64);
-    return wide + bytes(2, {2 * name.size() + 2}) + bytes(1, {type, 1}) + bytes(4, {kNone, kNone, child}) +
-           std::string(36, '\0') + bytes(4, {start, size, 0});
-  };
-  std::string file = "\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1" + std::string(16, '\0') +
-                     bytes(2, {0x3E, 3, 0xFFFE, 9, 6, 0, 0, 0}) + bytes(4, {0, 1, 1, 0, 4096, kEnd, 0, kEnd, 0, 0});
-  file.resize(512, '\xFF');
-  file += bytes(4, {0xFFFFFFFD, kEnd, 3, 4, 5, 6, 7, 8, 9, 10, 11, kEnd});
-  file.resize(1024, '\xFF');
-  file += entry("Root Entry", 5, 1, kEnd, 0) + entry("Workbook", 2, kNone, 2, stream.size());
-  file.resize(1536);
-  return file + stream;
+TEST(CellFormulas, KeepThePrecedenceOfTheirSigns) {
+  EXPECT_TRUE(holds_always([] {
+    std::string formula = "0";
+    double sum = 0;
+    for (int terms = any_int(1, 6); terms > 0; --terms) {
+      double term = any_int(0, 2) == 0 ? 1 : -1;
+      formula += term > 0 ? "+1" : "-1";
+      for (int factors = any_int(0, 4); factors > 0; --factors) {
+        const int row = any_int(1, 4);
+        const bool divides = any_int(0, 2) == 0;
+        formula += fmt::format("{}{}", divides ? "/" : "*", cell_name({static_cast<std::size_t>(row), 1}));
+        term = divides ? term / row : term * row;
+      }
+      sum += term;
+    }
+    RC_ASSERT(evaluated(formula) == sum);
+  }));
 }
 
-TEST_F(Workbooks, InTheOldFormatGiveTheCleanResult) {
-  project.write("t.xls", compound(biff({{"c", 1200}, {"a", 3}, {"b", 0}})));
-  EXPECT_THAT(project.evaluate(counts_in("t.xls")).numbers("r", "count"), ElementsAre(3, 0, 1200));
-  project.write("t.xls", compound(biff({{"c", 1.234}, {"a", 3}, {"b", 0}})));
-  EXPECT_THAT(project.refusal(counts_in("t.xls") + "decimal = ','"), says({"1.234 for c (row 2)"}));
+TEST(NumberFormats, GiveOneDurationFromDaysAndFromIsoText) {
+  NumberFormats formats;
+  formats.define(200, "[Red][HH]:mm");
+  formats.define(201, "[Magenta]0.0");
+  EXPECT_EQ(formats.kind(200, false), NumberKind::kDuration);
+  EXPECT_EQ(formats.kind(201, false), NumberKind::kPlain);
+  EXPECT_TRUE(holds_always([] {
+    const int days = any_int(0, 400);
+    const int hours = any_int(0, 24);
+    const int minutes = any_int(0, 60);
+    const int seconds = any_int(0, 60);
+    const std::string expected = fmt::format("{:02}:{:02}:{:02}", 24 * days + hours, minutes, seconds);
+    RC_ASSERT(time_text(fmt::format("P{}DT{}H{}M{}S", days, hours, minutes, seconds)) == expected);
+    RC_ASSERT(
+        time_text(days + hours / 24.0 + minutes / 1440.0 + seconds / 86400.0, NumberKind::kDuration).value_or("") ==
+        expected);
+  }));
 }
 
 }  // namespace
