@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <stipple/abi/random.h>
+#include <stipple/kit/draft/current_call.h>
 #include <stipple/kit/text/printable.hpp>
 
 #include "framework/pipeline/settings.hpp"
@@ -16,7 +17,22 @@ std::uint64_t hash_text(std::uint64_t state, std::string_view text) {
   return stipple_random_mix(state + text.size());
 }
 
-void run_loop(const std::atomic<bool>& stopping, std::size_t count, stipple_loop_body body, void* closure) {
+thread_local const stipple_call* current_call = nullptr;
+
+/// While it lives, this thread works for a call. A thread that waits for a loop may take up another cell meanwhile.
+class CurrentCall {
+ public:
+  explicit CurrentCall(const stipple_call* call) : outer_(std::exchange(current_call, call)) {}
+  CurrentCall(const CurrentCall&) = delete;
+  CurrentCall& operator=(const CurrentCall&) = delete;
+  ~CurrentCall() { current_call = outer_; }
+
+ private:
+  const stipple_call* outer_;
+};
+
+void run_loop(const stipple_call* call, const std::atomic<bool>& stopping, std::size_t count, stipple_loop_body body,
+              void* closure) {
   // The failure with the lowest index is reported, as on one thread.
   std::atomic<std::size_t> failed_at = count;
   std::exception_ptr failure;
@@ -25,6 +41,7 @@ void run_loop(const std::atomic<bool>& stopping, std::size_t count, stipple_loop
     if (index >= failed_at) return;
     try {
       if (stopping) throw Error(STIPPLE_CANCELLED, "", "cancelled");
+      const CurrentCall working(call);
       checked(body, closure, index);
     } catch (...) {
       const std::lock_guard lock(mutex);
@@ -75,7 +92,7 @@ Cell::Cell(Services& services, const Plan& plan, std::size_t step, std::size_t i
 void Cell::lend_services() {
   using Self = const stipple_call*;
   parallel = [](Self self, std::size_t count, stipple_loop_body body, void* closure, stipple_error* error) {
-    return guard(error, [&] { run_loop(of(self).services_.stopping, count, body, closure); });
+    return guard(error, [&] { run_loop(self, of(self).services_.stopping, count, body, closure); });
   };
   memo = [](Self self, const void* tag, const char* variant, const stipple_value* const* keys, std::size_t count,
             stipple_maker make, void* closure, const stipple_value** out, stipple_error* error) {
@@ -99,7 +116,10 @@ void Cell::lend_services() {
     if (self->wants(self, name)) of(self).results_[of(self).result_named(name)] = Value(value);
   };
   scratch = [](Self self) { return of(self).services_.scratch.c_str(); };
-  query = [](Self /*self*/, const char* /*id*/) -> const void* { return nullptr; };
+  query = [](Self /*self*/, const char* id) -> const void* {
+    static constexpr stipple_current_call_api kCurrent{[] { return current_call; }};
+    return std::string_view(id) == STIPPLE_CURRENT_CALL ? &kCurrent : nullptr;
+  };
 }
 
 std::size_t Cell::result_named(std::string_view name) const {
@@ -161,6 +181,7 @@ void Cell::check_results() const {
 
 // A side result that only the records would show must not fail a cell that can do without it.
 void Cell::compute(const Arguments& arguments) {
+  const CurrentCall working(this);
   const auto attempt = [&] {
     const stipple_value* result = nullptr;
     step_.component->call(

@@ -20,9 +20,7 @@ straight line, and the edge is that of its bounding rectangle.)";
   static void results(ResultList& list) { list.main(Shape::Offers{}, "The domain."); }
 
   static Value run(const Options& options, const Call& call) {
-    const auto read = [&] {
-      return read_layer(options.path, options.layer.value_or(""), {}, call, {.wants_shapes = true});
-    };
+    const auto read = [&] { return read_shapes(options.path, options.layer.value_or(""), call); };
     const Source source(options, blaming("path", read), call);
     const std::vector<Feature>& features = source.layer().features;
     const bool areas =

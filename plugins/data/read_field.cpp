@@ -32,7 +32,9 @@ Of a large raster, only the parts that later steps look at are read, so it may b
       list.add("path", &Options::path, "A GeoTIFF, an Esri grid, an .img or a GeoPackage; it may be zipped.");
       list.add("band", &Options::band, "The band, counted from 1; by default the first.").at_least(1).at_most(65535);
       list.add("crs", &Options::crs, "Replaces the file's coordinate system: a code, or \"planar\".");
-      list.add("no_data", &Options::no_data, "A value that stands for no data, though the file does not say so.");
+      list.add(
+          "no_data", &Options::no_data,
+          "A number that stands for no data, though the file does not say so; as stored, before any scale and offset.");
       list.add("domain", &Options::domain, "Keeps only the rectangle of cells around this, as for saving a part.");
     }
   };
@@ -42,7 +44,10 @@ Of a large raster, only the parts that later steps look at are read, so it may b
   static Value run(const Options& options, const Call& call) {
     const Pulse pulse = [&] { call.progress(0); };
     const std::string file = file_name(options.path);
-    Raster raster = blaming("path", [&] { return gis().open_raster(options.path, options.band.value_or(1), pulse); });
+    StoredRaster stored =
+        blaming("path", [&] { return gis().open_stored_raster(options.path, options.band.value_or(1), pulse); });
+    Raster& raster = stored.raster;
+    for (const std::string& warning : stored.warnings) call.warn("path", warning);
     for (const std::string& path : raster.files) call.read_file(path);
     if (raster.bands > 1 && !options.band) {
       call.warn("path",
@@ -51,8 +56,9 @@ Of a large raster, only the parts that later steps look at are read, so it may b
     const std::string crs = chosen_crs(options.crs, raster.crs);
     const Frame frame = crs.empty() ? Frame() : gis().make_frame(crs, {});
     const bool longitudes = !crs.empty() && gis().is_geographic(crs);
-    if (longitudes) frame_for(crs, inner_corners(raster.lattice), file);
-    if (options.no_data) leave_out(*options.no_data, raster);
+    if (longitudes) frame_for(crs, inner_corners(raster.lattice), file, call);
+    gis().warn_through(*call.raw());
+    if (options.no_data) leave_out(as_stored(*options.no_data, stored), raster);
     if (options.domain) {
       const auto window = window_under(*options.domain, frame, raster.lattice, longitudes);
       if (!window) throw apart(*options.domain, frame, raster.lattice, file);
@@ -60,9 +66,11 @@ Of a large raster, only the parts that later steps look at are read, so it may b
     }
     constexpr std::size_t kMostHeld = 1U << 22U;
     const Lattice lattice = raster.lattice;
-    if (lattice.columns * lattice.rows > kMostHeld) return make_tiled_field(frame, std::move(raster), longitudes);
+    if (lattice.columns * lattice.rows > kMostHeld)
+      return make_tiled_field(frame, std::move(stored).scaled(), longitudes);
     std::vector<double> values = blaming("path", [&] { return read_whole(raster, pulse); });
     warn_of_fillers(values, file, call);
+    for (double& value : values) value = value * stored.scale + stored.offset;
     return make_raster_field(frame, lattice, std::move(values), longitudes);
   }
 
@@ -71,6 +79,21 @@ Of a large raster, only the parts that later steps look at are read, so it may b
     const Point size{static_cast<double>(lattice.columns), static_cast<double>(lattice.rows)};
     const Point inset{std::min(1.0, size.x / 2), std::min(1.0, size.y / 2)};
     return {lattice_point(lattice, inset.x, inset.y), lattice_point(lattice, size.x - inset.x, size.y - inset.y)};
+  }
+
+  /// A user may also give the value as results show it. That is meant if the file cannot store the number, or if it is
+  /// the scaled form of a usual code for no data and is none itself.
+  static double as_stored(double given, const StoredRaster& band) {
+    if ((band.scale == 1 && band.offset == 0) || band.scale == 0) return given;
+    const auto is_usual = [&](double value) {
+      const double power = std::log10(std::abs(value) + 1);  // whole for 0, 99, -9999 and so on
+      return power == std::round(power) || value == -32768 || std::abs(value) == 32767 || value == 255 ||
+             value == 65535 || std::abs(value) > 1e36 || (band.whole && (value == band.least || value == band.most));
+    };
+    double unscaled = (given - band.offset) / band.scale;
+    if (std::abs(unscaled - std::round(unscaled)) < 0.01) unscaled = std::round(unscaled);
+    const bool storable = !band.whole || (given == std::round(given) && given >= band.least && given <= band.most);
+    return !storable || (is_usual(unscaled) && !is_usual(given)) ? unscaled : given;
   }
 
   static void leave_out(double filler, Raster& raster) {

@@ -65,7 +65,7 @@ surveyed, and it includes its edge.)";
   static Value run(const Options& options, const Call& call) {
     const Found found = blaming(
         "path", [&] { return is_table_file(options.path) ? from_table(options, call) : from_layer(options, call); });
-    const Frame own = frame_for(chosen_crs(options.crs, found.crs), found.points, found.sheet.name());
+    const Frame own = frame_for(chosen_crs(options.crs, found.crs), found.points, found.sheet.name(), call);
     const Frame frame = options.domain ? options.domain->frame() : own;
     Coordinates plane;
     for (const Point p : found.points) plane.push_back(p);

@@ -112,9 +112,14 @@ A count that was withheld may be an interval: `<5`, `1-9` or `10+`. For a table 
       layer.features[row].polygons.empty() ? bare.push_back(std::to_string(row + 1))
                                            : void(with_area.insert(id_of(row)));
     }
+    std::vector<std::string> without_area;
+    for (std::size_t row = 0; row < features.rows() && options.id && !bare.empty(); ++row) {
+      if (!id_of(row).empty() && !with_area.contains(id_of(row))) without_area.push_back(id_of(row));
+    }
     if (!bare.empty()) {
-      call.warn("path", fmt::format("{} has no polygon in feature {}\nPoints and lines add no area to a region.",
-                                    features.name(), listed(bare)));
+      call.warn("path", fmt::format("{} has no polygon in feature {}{}\nPoints and lines add no area to a region.",
+                                    features.name(), listed(bare),
+                                    without_area.empty() ? "" : ", so there is no area for " + listed(without_area)));
     }
     std::unordered_map<std::string, std::size_t> known;
     RowRegions owners(features.rows());

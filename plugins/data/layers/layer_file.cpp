@@ -44,6 +44,11 @@ void decode_texts(Layer& layer, const std::optional<std::string>& given, const s
                             name, encoding, excerpt(broken)));
 }
 
+void report(const Layer& layer, const Call& call) {
+  for (const std::string& file : layer.files) call.read_file(file);
+  for (const std::string& warning : layer.warnings) call.warn("", warning);
+}
+
 }  // namespace
 
 Layer read_layer(const std::string& path, const std::string& layer, const std::optional<std::string>& encoding,
@@ -51,10 +56,14 @@ Layer read_layer(const std::string& path, const std::string& layer, const std::o
   if (encoding) require_encoding(*encoding);
   reading.pulse = [&] { call.progress(0); };
   Layer found = gis().read_layer(path, layer, reading);
-  const std::string name = file_name(path);
-  for (const std::string& file : found.files) call.read_file(file);
-  for (const std::string& warning : found.warnings) call.warn("", fmt::format("GDAL says of {}: {}", name, warning));
-  decode_texts(found, encoding, name, call);
+  report(found, call);
+  decode_texts(found, encoding, file_name(path), call);
+  return found;
+}
+
+Layer read_shapes(const std::string& path, const std::string& layer, const Call& call) {
+  Layer found = gis().read_shapes(path, layer, {.pulse = [&] { call.progress(0); }, .wants_shapes = true});
+  report(found, call);
   return found;
 }
 

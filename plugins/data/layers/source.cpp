@@ -75,8 +75,9 @@ std::string chosen_crs(const std::optional<std::string>& given, const std::strin
   return lower_case(*given) == "planar" ? "" : gis().parse_crs(*given);
 }
 
-Frame frame_for(const std::string& crs, std::span<const Point> points, const std::string& name) {
+Frame frame_for(const std::string& crs, std::span<const Point> points, const std::string& name, const Call& call) {
   if (crs.empty()) return {};
+  gis().warn_through(*call.raw());
   const Box box = box_of(points);
   const auto fits = [](double x0, double x1, double y0, double y1) {
     return x0 >= -360 && x1 <= 360 && y0 >= -90 - 1e-9 && y1 <= 90 + 1e-9;
@@ -102,10 +103,10 @@ Source::Source(const ShapeOptions& options, Layer layer, const Call& call, const
   // Beside a domain in plain x and y, a system that the format merely assumes means nothing.
   const bool assumption_void = layer_.crs_assumed && target && !target.frame();
   const std::string crs = chosen_crs(options.crs, assumption_void ? "" : layer_.crs);
-  own_frame_ = frame_for(crs, vertices, name_);
+  own_frame_ = frame_for(crs, vertices, name_, call);
   if (own_frame_.geographic() && settle_long_edges(layer_, options.long_edges, name_, call)) {
     vertices = vertices_of(layer_, name_);
-    own_frame_ = frame_for(crs, vertices, name_);
+    own_frame_ = frame_for(crs, vertices, name_, call);
   }
   frame_ = target ? target.frame() : own_frame_;
   if (!options.crs && layer_.crs.empty() && !target) {

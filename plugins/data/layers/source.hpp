@@ -41,7 +41,7 @@ inline bool is_location(Point p) { return std::abs(p.x) < 1e100 && std::abs(p.y)
 std::string chosen_crs(const std::optional<std::string>& given, const std::string& of_file);
 
 /// A frame for points of the file `name`. Throws bad input if the system is in degrees and the numbers cannot be.
-Frame frame_for(const std::string& crs, std::span<const Point> points, const std::string& name);
+Frame frame_for(const std::string& crs, std::span<const Point> points, const std::string& name, const Call& call);
 
 class Source {
  public:

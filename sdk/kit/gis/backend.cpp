@@ -16,7 +16,6 @@ extern "C" {
 void RegisterOGRShape();
 void RegisterOGRGeoJSON();
 void RegisterOGRGeoJSONSeq();
-void RegisterOGRTopoJSON();
 void RegisterOGRESRIJSON();
 void RegisterOGRGeoPackage();
 void RegisterOGRFlatGeobuf();
@@ -64,9 +63,9 @@ void start() {
   // One by one: GDALAllRegister would load plugins, and formats that are made to name other places, such as VRT.
   // PNG and JPEG are for the tiles of a GeoPackage.
   for (const auto add :
-       {RegisterOGRShape, RegisterOGRGeoJSON, RegisterOGRGeoJSONSeq, RegisterOGRTopoJSON, RegisterOGRESRIJSON,
-        RegisterOGRGeoPackage, RegisterOGRFlatGeobuf, RegisterOGROpenFileGDB, RegisterOGRTAB, RegisterOGRLIBKML,
-        RegisterOGRXLS, RegisterOGRODS, GDALRegister_GTiff, GDALRegister_AAIGrid, GDALRegister_HFA, GDALRegister_EHdr,
+       {RegisterOGRShape, RegisterOGRGeoJSON, RegisterOGRGeoJSONSeq, RegisterOGRESRIJSON, RegisterOGRGeoPackage,
+        RegisterOGRFlatGeobuf, RegisterOGROpenFileGDB, RegisterOGRTAB, RegisterOGRLIBKML, RegisterOGRXLS,
+        RegisterOGRODS, GDALRegister_GTiff, GDALRegister_AAIGrid, GDALRegister_HFA, GDALRegister_EHdr,
         GDALRegister_AIGrid, GDALRegister_PNG, GDALRegister_JPEG}) {
     add();
   }
@@ -99,13 +98,13 @@ class Backend final : public Gis {
   Backend() { start(); }
 
   Layer read_layer(const std::string& path, const std::string& layer, const LayerReading& reading) const override {
-    return gdal::read_layer(path, layer, reading);
+    return gdal::read_layer(path, layer, reading, true);
   }
   std::vector<std::string> layer_names(const std::string& path, const Pulse& pulse) const override {
     return gdal::layer_names(path, pulse);
   }
   Raster open_raster(const std::string& path, int band, const Pulse& pulse) const override {
-    return gdal::open_raster(path, band, pulse);
+    return gdal::open_raster(path, band, pulse).scaled();
   }
 
   std::string parse_crs(const std::string& text) const override {
@@ -128,6 +127,14 @@ class Backend final : public Gis {
                                              std::size_t bands) const override {
     return gdal::write_raster(path, crs, lattice, bands);
   }
+
+  Layer read_shapes(const std::string& path, const std::string& layer, const LayerReading& reading) const override {
+    return gdal::read_layer(path, layer, reading, false);
+  }
+  StoredRaster open_stored_raster(const std::string& path, int band, const Pulse& pulse) const override {
+    return gdal::open_raster(path, band, pulse);
+  }
+  void warn_through(const stipple_call& call) const override { gdal::warn_through(call); }
 };
 
 }  // namespace

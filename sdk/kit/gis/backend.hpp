@@ -5,6 +5,8 @@
 #include <gdal.h>
 #include <ogr_srs_api.h>
 
+#include <map>
+
 #include <stipple/kit/gis/gis.hpp>
 
 namespace stipple::gdal {
@@ -49,8 +51,16 @@ class Watch {
   void pulse();
   /// The same, and throws bad input if GDAL has reported a failure.
   void require_sound();
+  /// Whether a read has asked for more than a file has.
+  bool met_end() const { return met_end_; }
+  /// When GDAL next opens the `watched` file, it finds the digit 0 at these offsets, which are sorted. That hides from
+  /// it what it would misread.
+  void hide(const std::string& path, std::vector<std::uint64_t> offsets);
 
   // For the file system.
+  using Offsets = std::shared_ptr<const std::vector<std::uint64_t>>;
+  Offsets hidden_in(const std::string& path) const { return hidden_.contains(path) ? hidden_.at(path) : nullptr; }
+  void note_end() { met_end_ = true; }
   void note_file(const std::string& path);
   bool may_read(std::size_t bytes) noexcept;
 
@@ -65,12 +75,15 @@ class Watch {
   std::string failure_;
   std::size_t unpulsed_bytes_ = 0;
   std::exception_ptr stopped_;
+  std::map<std::string, Offsets> hidden_;
+  bool met_end_ = false;
 };
 
 /// The data sets at a path, of a kind (GDAL_OF_VECTOR or GDAL_OF_RASTER): itself, or those in it if it is a zip file.
 std::vector<std::string> datasets_in(const std::string& path, unsigned kind, Watch& watch);
 /// Opens one of those. Throws bad input if it is not in one of the allowed formats.
 Dataset open(const std::string& dataset, unsigned kind, Watch& watch);
+std::string driver_of(const Dataset& dataset);
 std::string file_name(const std::string& path);
 
 using File = std::unique_ptr<VSILFILE, Freeing<VSIFCloseL>>;
@@ -82,10 +95,11 @@ std::string to_wkt(OGRSpatialReferenceH reference);
 /// With x as east; null for empty text.
 Reference from_wkt(const std::string& wkt);
 
-Layer read_layer(const std::string& path, const std::string& layer, const LayerReading& reading);
+Layer read_layer(const std::string& path, const std::string& layer, const LayerReading& reading, bool attributes);
 std::vector<std::string> layer_names(const std::string& path, const Pulse& pulse);
-Raster open_raster(const std::string& path, int band, const Pulse& pulse);
+StoredRaster open_raster(const std::string& path, int band, const Pulse& pulse);
 Frame make_frame(const std::string& crs, std::span<const Point> points);
+void warn_through(const stipple_call& call);
 std::unique_ptr<LayerWriter> write_layer(const std::string& path, const std::string& crs);
 std::unique_ptr<RasterWriter> write_raster(const std::string& path, const std::string& crs, const Lattice& lattice,
                                            std::size_t bands);

@@ -5,7 +5,7 @@
 #include <map>
 #include <numbers>
 
-#include <stipple/kit/gis/backend.hpp>
+#include <stipple/kit/gis/datum_check.hpp>
 #include <stipple/kit/pool.hpp>
 
 namespace stipple::gdal {
@@ -28,6 +28,9 @@ class Operation {
                                                                   : Point{kMissing, kMissing};
   }
 
+  PJ_CONTEXT* context() const { return context_.get(); }
+  PJ* raw() const { return operation_.get(); }
+
  private:
   static PJ_CONTEXT* offline_context() {
     PJ_CONTEXT* context = proj_context_create();
@@ -45,6 +48,14 @@ class Operation {
 
   std::unique_ptr<PJ_CONTEXT, Freeing<proj_context_destroy>> context_{offline_context()};
   std::unique_ptr<PJ, Freeing<proj_destroy>> operation_;
+};
+
+/// From another system to a frame's own.
+struct Import {
+  Import(const std::string& from, const std::string& to) : operation(from, to), check(from, to) {}
+
+  Operation operation;
+  mutable DatumCheck check;
 };
 
 /// The middle of the shortest range of longitudes that holds the points, which may cross the date line.
@@ -123,11 +134,12 @@ class ProjFrame {
 
   void import(const char* crs, std::size_t count, double* x, double* y) const {
     std::unique_lock lock(mutex_);
-    const auto make = [from = std::string(crs), this] { return std::make_unique<Operation>(from, crs_); };
-    const Pool<Operation>& operations = imports_.try_emplace(crs, make).first->second;
+    const auto make = [from = std::string(crs), this] { return std::make_unique<Import>(from, crs_); };
+    const Pool<Import>& imports = imports_.try_emplace(crs, make).first->second;
     lock.unlock();
-    convert(operations, count, x, y, [&](const Operation& operation, Point p) {
-      const Point image = operation.apply(PJ_FWD, p);
+    convert(imports, count, x, y, [&](const Import& by, Point p) {
+      const Point image = by.operation.apply(PJ_FWD, p);
+      if (!std::isnan(image.x)) by.check.note(by.operation.context(), by.operation.raw(), p);
       return projection_.empty() ? image : wrapped(image);
     });
   }
@@ -139,11 +151,11 @@ class ProjFrame {
     return p;
   }
 
-  template <class Convert>
-  static void convert(const Pool<Operation>& pool, std::size_t count, double* x, double* y, Convert each) {
-    pool.with([&](const Operation& operation) {
+  template <class Means, class Convert>
+  static void convert(const Pool<Means>& pool, std::size_t count, double* x, double* y, Convert each) {
+    pool.with([&](const Means& means) {
       for (std::size_t i = 0; i < count; ++i) {
-        const Point image = each(operation, Point{x[i], y[i]});
+        const Point image = each(means, Point{x[i], y[i]});
         x[i] = image.x;
         y[i] = image.y;
       }
@@ -158,7 +170,7 @@ class ProjFrame {
   double radians_per_unit_ = kRadians;
   double west_ = -180;
   Pool<Operation> projections_{[this] { return std::make_unique<Operation>(projection_); }};
-  mutable std::map<std::string, Pool<Operation>> imports_;
+  mutable std::map<std::string, Pool<Import>> imports_;
   mutable std::mutex mutex_;
 };
 

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include <stipple/abi/call.h>
 #include <stipple/kit/file_limits.hpp>
 #include <stipple/kit/geometry/paths.hpp>
 #include <stipple/kit/pulse.hpp>
@@ -31,7 +32,7 @@ struct Layer {
   std::vector<bool> text_columns;
   std::vector<Feature> features;
   std::vector<std::string> files;     // all that were read
-  std::vector<std::string> warnings;  // GDAL's first few
+  std::vector<std::string> warnings;  // whole messages, which name the file
 };
 
 struct LayerReading {
@@ -57,6 +58,26 @@ struct Raster {
   std::vector<std::string> files;
   /// Gives a window's values row by row, scaled, and with NaN for no data. Any thread may call it.
   std::function<void(const Window&, double* values)> read;
+};
+
+/// A band whose `read` gives the numbers that the file stores. Each stands for `scale` times itself plus `offset`.
+struct StoredRaster {
+  Raster raster;
+  double scale = 1;
+  double offset = 0;
+  bool whole = false;  // whether its type holds only whole numbers, from `least` to `most`
+  double least = 0;
+  double most = 0;
+  std::vector<std::string> warnings;
+
+  Raster scaled() && {
+    if (scale == 1 && offset == 0) return std::move(raster);
+    raster.read = [read = std::move(raster.read), a = scale, b = offset](const Raster::Window& window, double* values) {
+      read(window, values);
+      for (std::size_t i = 0; i < window.columns * window.rows; ++i) values[i] = values[i] * a + b;
+    };
+    return std::move(raster);
+  }
 };
 
 /// Writes one layer, a batch of rows at a time.
@@ -103,6 +124,12 @@ class Gis {
   virtual std::unique_ptr<LayerWriter> write_layer(const std::string& path, const std::string& crs) const = 0;
   virtual std::unique_ptr<RasterWriter> write_raster(const std::string& path, const std::string& crs,
                                                      const Lattice& lattice, std::size_t bands) const = 0;
+
+  /// As `read_layer`, without the attributes.
+  virtual Layer read_shapes(const std::string& path, const std::string& layer, const LayerReading& reading) const = 0;
+  virtual StoredRaster open_stored_raster(const std::string& path, int band, const Pulse& pulse) const = 0;
+  /// From now on, frames warn any step of this host in which they convert between datums with no known shift.
+  virtual void warn_through(const stipple_call& call) const = 0;
 };
 
 const Gis& gis();

@@ -88,6 +88,8 @@ void require_whole_shapefile(const std::string& dataset) {
 
 }  // namespace
 
+std::string driver_of(const Dataset& dataset) { return GDALGetDriverShortName(GDALGetDatasetDriver(dataset.get())); }
+
 std::string file_name(const std::string& path) {
   return one_line(CPLGetFilename(path.substr(0, path.find_last_not_of('/') + 1).c_str()));
 }
@@ -124,11 +126,11 @@ Dataset open(const std::string& dataset, unsigned kind, Watch& watch) {
   std::string reason = watch.take_failure();
   VSIStatBufL status{};
   if (VSIStatL(dataset.c_str(), &status) == 0 && status.st_size == 0) reason = "it is empty";
-  throw bad_input("",
-                  fmt::format("{} cannot be read as a {}{}", watch.name(),
-                              kind == GDAL_OF_VECTOR ? "layer of shapes or a workbook" : "raster",
-                              reason.empty() ? "" : ": " + reason),
-                  formats_of(kind));
+  throw bad_input(
+      "",
+      fmt::format("{} cannot be read as a {}{}", watch.name(), kind == GDAL_OF_VECTOR ? "layer of shapes" : "raster",
+                  reason.empty() ? "" : ": " + reason),
+      formats_of(kind));
 }
 
 }  // namespace stipple::gdal

@@ -20,6 +20,7 @@ thread_local Watch* current = nullptr;
 struct OpenFile {
   File file;
   std::string text;  // in place of the file, if it had to be decoded
+  Watch::Offsets hidden;
   vsi_l_offset size = 0;
   vsi_l_offset at = 0;
   bool ended = false;
@@ -63,6 +64,7 @@ void* open_to_read(void* /*data*/, const char* name, const char* access) noexcep
   opened->size = static_cast<vsi_l_offset>(status.st_size);
   decode_text(path, *opened);
   if (current != nullptr && !path.starts_with("/vsizip/")) current->note_file(path);
+  if (current != nullptr) opened->hidden = current->hidden_in(watched(path));
   return opened.release();
 } catch (const std::bad_alloc&) {
   return nullptr;
@@ -80,8 +82,15 @@ std::size_t read(void* handle, void* to, std::size_t size, std::size_t count) {
   } else if (bytes > 0) {
     opened.text.copy(static_cast<char*>(to), bytes, opened.at);
   }
+  if (opened.hidden) {
+    auto offset = std::lower_bound(opened.hidden->begin(), opened.hidden->end(), opened.at);
+    for (; offset != opened.hidden->end() && *offset < opened.at + bytes; ++offset) {
+      static_cast<char*>(to)[*offset - opened.at] = '0';
+    }
+  }
   opened.at += bytes;
   opened.ended = bytes < size * count;
+  if (opened.ended && current != nullptr) current->note_end();
   return size == 0 ? 0 : bytes / size;
 }
 
@@ -160,6 +169,10 @@ void Watch::note_message(CPLErr kind, std::string message) {
   const bool harmless = message.starts_with("Non closed ring") || message.starts_with("organizePolygons") ||
                         message.starts_with("Geometry of polygon");
   if (kind == CE_Warning && !harmless && warnings_.size() < 3) warnings_.push_back(std::move(message));
+}
+
+void Watch::hide(const std::string& path, std::vector<std::uint64_t> offsets) {
+  hidden_[path] = std::make_shared<const std::vector<std::uint64_t>>(std::move(offsets));
 }
 
 void Watch::note_file(const std::string& path) {

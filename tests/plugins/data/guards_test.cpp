@@ -64,10 +64,9 @@ TEST_F(Guards, LeaveGdalOnlyTheListedFormats) {
     drivers.emplace_back(
         from_gdal<const char*(void*)>("GDALGetDriverShortName")(from_gdal<void*(int)>("GDALGetDriver")(i)));
   }
-  EXPECT_THAT(drivers,
-              testing::UnorderedElementsAre("ESRI Shapefile", "GeoJSON", "GeoJSONSeq", "TopoJSON", "ESRIJSON", "GPKG",
-                                            "FlatGeobuf", "OpenFileGDB", "MapInfo File", "LIBKML", "XLS", "ODS",
-                                            "GTiff", "AAIGrid", "HFA", "EHdr", "AIG", "PNG", "JPEG"));
+  EXPECT_THAT(drivers, testing::UnorderedElementsAre("ESRI Shapefile", "GeoJSON", "GeoJSONSeq", "ESRIJSON", "GPKG",
+                                                     "FlatGeobuf", "OpenFileGDB", "MapInfo File", "LIBKML", "XLS",
+                                                     "ODS", "GTiff", "AAIGrid", "HFA", "EHdr", "AIG", "PNG", "JPEG"));
 }
 
 TEST_F(Guards, RefuseAPathThatIsNoFile) {

@@ -62,6 +62,71 @@ TEST(Rasters, TakeNoWordOrFillerForAValueInSilence) {
   EXPECT_THAT(project.refusal(field_in("f.asc", "crs = 'EPSG:4326'")), says({"may be swapped"}));
 }
 
+TEST(Rasters, OfSignedBytesKeepTheirSign) {
+  const Project project;
+  project.write("f.bil", "\xFE\x7F\x80\x9C")
+      .write("f.hdr",
+             "ncols 2\nnrows 2\nnbits 8\npixeltype signedint\nxllcorner 0\nyllcorner 0\ncellsize 1\nnodata -100\n");
+  shell(project, "gdal_translate -q -co PIXELTYPE=SIGNEDBYTE f.bil f.tif");
+  for (const char* file : {"f.bil", "f.tif"}) {
+    EXPECT_THAT(project.evaluate(field_in(file)).numbers("f"), ElementsAre(-2, 127, -128, IsNan())) << file;
+  }
+}
+
+TEST(Rasters, LoseTheCellsOfTheirMaskAndOfTheirNoDataValue) {
+  const Project project;
+  project.write("f.asc", kHeader + "0 7\n3 4\n");
+  shell(project,
+        "gdal_translate -q -ot Byte -mask 1 -a_nodata 7 f.asc mask.tif;"
+        "gdal_translate -q -ot Byte -b 1 -b 1 -colorinterp_2 alpha -a_nodata 7 f.asc alpha.tif");
+  for (const char* file : {"mask.tif", "alpha.tif"}) {
+    EXPECT_THAT(project.evaluate(field_in(file)).numbers("f"), ElementsAre(IsNan(), IsNan(), 3, 4)) << file;
+  }
+}
+
+TEST(Rasters, HaveNoDataTakenOutBeforeTheyAreScaled) {
+  const Project project;
+  project.write("f.asc", kHeader + "-9999 20\n10 0\n");
+  shell(project, "gdal_translate -q -ot Int16 -a_scale 0.5 -a_offset -5 f.asc f.tif");
+  const auto values = [&](const char* keys) { return project.evaluate(field_in("f.tif", keys)).numbers("f"); };
+  EXPECT_THAT(project.evaluate(field_in("f.tif")).warnings, says({"no_data = -9999"}));
+  EXPECT_THAT(values("no_data = -9999"), ElementsAre(IsNan(), 5, 0, -5));
+  EXPECT_THAT(values("no_data = 0"), ElementsAre(-5004.5, 5, 0, IsNan()));
+  EXPECT_THAT(values("no_data = -5004.5"), ElementsAre(IsNan(), 5, 0, -5));
+  EXPECT_THAT(values("no_data = -5"), ElementsAre(-5004.5, 5, 0, IsNan()));
+}
+
+TEST(Rasters, AsTextMayBeginWithNan) {
+  const Project project;
+  for (const std::string& header :
+       {kHeader, kHeader.substr(0, kHeader.find("NODATA")), kHeader.substr(0, kHeader.find("-9")) + "nan\n"}) {
+    project.write("f.asc", header + "nan 0.5\nNaN 0\n");
+    EXPECT_THAT(project.evaluate(field_in("f.asc")).numbers("f"), ElementsAre(IsNan(), 0.5, IsNan(), 0)) << header;
+  }
+  project.write("f.asc", kHeader + "NAN -9\n3 4\n");
+  EXPECT_THAT(project.evaluate(field_in("f.asc")).numbers("f"), ElementsAre(IsNan(), IsNan(), 3, 4));
+}
+
+TEST(Rasters, ThatAreCutShortAreRefused) {
+  const Project project;
+  project.write("f.asc", kHeader + "1 2\n3 4\n");
+  shell(project, "for to in f.tif f.bil f.img; do gdal_translate -q -ot Float32 -outsize 128 128 f.asc $to; done");
+  const std::string floats = project.read("f.bil");
+  for (const char* file : {"f.tif", "f.bil", "f.img"}) {
+    project.write(file, project.read(file).substr(0, 40000));
+    EXPECT_THAT(project.refusal(field_in(file)), says({file})) << file;
+  }
+  // This header does not say how many bits a value has.
+  project.write("g.hdr", kHeader + "byteorder LSBFIRST\n");
+  for (const std::size_t size : {4U, 8U, 15U}) {
+    EXPECT_THAT(project.write("g.flt", floats.substr(0, size)).refusal(field_in("g.flt")), says({"need 16"})) << size;
+  }
+  EXPECT_THAT(project.write("g.flt", floats.substr(0, 16)).evaluate(field_in("g.flt")).numbers("f"),
+              ElementsAre(1, 1, 1, 1));
+  EXPECT_THAT(project.write("g.flt", floats.substr(0, 18)).evaluate(field_in("g.flt")).warnings,
+              says({"18 bytes", "not read"}));
+}
+
 TEST(Rasters, AreCroppedToADomainOrSayWhyNot) {
   const Project project;
   project.write("f.asc", "ncols 5\nnrows 1\nxllcorner 10\nyllcorner 50\ncellsize 1\n1 2 3 4 5\n");
