@@ -19,9 +19,9 @@ namespace {
 
 using Words = std::initializer_list<std::string_view>;
 
-bool has_extension(std::string_view path, Words extensions) {
-  const std::string lower = lower_case(path);
-  return std::any_of(extensions.begin(), extensions.end(), [&](std::string_view end) { return lower.ends_with(end); });
+bool has_ending(std::string_view name, Words endings) {
+  const std::string lower = lower_case(name);
+  return std::any_of(endings.begin(), endings.end(), [&](std::string_view end) { return lower.ends_with(end); });
 }
 
 bool has_any(std::string_view text, Words words) {
@@ -29,10 +29,10 @@ bool has_any(std::string_view text, Words words) {
 }
 
 bool has_text_extension(std::string_view path) {
-  return has_extension(path, {".csv", ".tsv", ".tab", ".psv", ".txt", ".dat"});
+  return has_ending(path, {".csv", ".tsv", ".tab", ".psv", ".txt", ".dat"});
 }
 bool has_workbook_extension(std::string_view path) {
-  return has_extension(path, {".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"});
+  return has_ending(path, {".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"});
 }
 
 /// Its path, the name of its file, and that without the extension.
@@ -41,16 +41,23 @@ std::vector<std::string> names_of_member(const std::string& member) {
   return {path, path.filename(), path.stem()};
 }
 
+/// By the name of a sheet, or of a file without its extension.
+bool is_description(const std::string& name) {
+  const std::string lower = lower_case(name);
+  return lower.starts_with("metadata") ||
+         has_ending(lower, {"metadata", "readme", "read me", "read_me", "notes", "license", "licence", "codebook"});
+}
+
 /// macOS adds one for each file.
 bool is_shadow(const std::string& member) { return names_of_member(member)[1].starts_with("._"); }
 
 bool is_layer(ZipFile& zip, const std::string& member) {
   if (is_shadow(member)) return false;
-  if (has_extension(member, {".tab"})) return has_any(lower_case(zip.head(member, 256)), {"!table"});  // MapInfo
-  if (has_extension(member, {".json"})) {
+  if (has_ending(member, {".tab"})) return has_any(lower_case(zip.head(member, 256)), {"!table"});  // MapInfo
+  if (has_ending(member, {".json"})) {
     return has_any(zip.head(member, 1U << 16U), {"\"features\"", "\"coordinates\"", "\"arcs\""});
   }
-  return has_extension(member, {".shp", ".gpkg", ".geojson", ".topojson", ".fgb", ".kml", ".mif", ".gdbtable"});
+  return has_ending(member, {".shp", ".gpkg", ".geojson", ".topojson", ".fgb", ".kml", ".mif", ".gdbtable"});
 }
 
 bool is_table(ZipFile& zip, const std::string& member) {
@@ -101,7 +108,7 @@ class Finder {
       tables = in_bytes(bytes(), name);
     }
     for (StoredTable& table : tables) {
-      table.describes = has_any(lower_case(names[1]), {"metadata", "readme", "read_me", "notes", "licen", "codebook"});
+      table.describes = table.describes || is_description(names[2]);
       if (!table.names.empty()) table.names.insert(table.names.begin(), names[0] + "/" + table.names[0]);
       table.names.insert(table.names.end(), names.begin(), names.end());
     }
@@ -122,7 +129,8 @@ class Finder {
 
   static std::vector<StoredTable> of_tabs(std::vector<Tab> tabs, const std::string& name) {
     std::vector<StoredTable> tables;
-    for (Tab& tab : tabs) tables.push_back({{std::move(tab.name)}, name, tab.hidden, false, std::move(tab.read)});
+    for (Tab& tab : tabs)
+      tables.push_back({{tab.name}, name, tab.hidden, is_description(tab.name), std::move(tab.read)});
     return tables;
   }
 
@@ -144,7 +152,7 @@ class Finder {
 }  // namespace
 
 bool has_table_extension(const std::string& path) {
-  const std::string bare = has_extension(path, {".gz"}) ? path.substr(0, path.size() - 3) : path;
+  const std::string bare = has_ending(path, {".gz"}) ? path.substr(0, path.size() - 3) : path;
   return has_text_extension(bare) || has_workbook_extension(bare) || !std::filesystem::path(bare).has_extension();
 }
 

@@ -18,7 +18,7 @@ struct StoredTable {
   std::vector<std::string> names;
   std::string file;  // for messages
   bool hidden = false;
-  bool describes = false;  // its name says that it is about the other members, as "Metadata" does
+  bool describes = false;  // its name says that it is about the others, as "Metadata" does
   /// It may be called once.
   std::function<Content()> read;
 };

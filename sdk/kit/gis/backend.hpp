@@ -82,7 +82,8 @@ class Watch {
 /// The data sets at a path, of a kind (GDAL_OF_VECTOR or GDAL_OF_RASTER): itself, or those in it if it is a zip file.
 std::vector<std::string> datasets_in(const std::string& path, unsigned kind, Watch& watch);
 /// Opens one of those. Throws bad input if it is not in one of the allowed formats.
-Dataset open(const std::string& dataset, unsigned kind, Watch& watch);
+/// `driver` names the format, where GDAL would take it for another.
+Dataset open(const std::string& dataset, unsigned kind, Watch& watch, const std::string& driver = "");
 std::string driver_of(const Dataset& dataset);
 std::string file_name(const std::string& path);
 

@@ -26,6 +26,9 @@ class Outliner {
         in_string_ = true;
         string_.clear();
         string_start_ = offset_ + i + 1;
+        coordinates_depth_ = kNowhere;
+      } else if (c == 'n' && depth_ > coordinates_depth_ && outline_.null_position == 0) {
+        outline_.null_position = outline_.ids.size() + (has_features_ ? 0 : 1);
       } else if (c == ':') {
         begin_value();
       } else if (c == '{' || c == '[') {
@@ -40,6 +43,8 @@ class Outliner {
   JsonOutline take() { return std::move(outline_); }
 
  private:
+  static constexpr std::int64_t kNowhere = INT64_MAX;
+
   void add_to_string(char c) {
     in_string_ = escaped_ || c != '"';
     escaped_ = !escaped_ && c == '\\';
@@ -48,6 +53,8 @@ class Outliner {
 
   void begin_value() {
     if (depth_ == 1) key_ = string_;
+    if (depth_ == (has_features_ ? 3 : 1)) feature_key_ = string_;
+    if (string_ == "coordinates" && feature_key_ != "properties") coordinates_depth_ = depth_;
     const bool of_feature = depth_ == 3 && key_ == "features" && !outline_.ids.empty();
     if ((depth_ == 1 || of_feature) && string_ == "id") outline_.id_keys.push_back(string_start_);
     if (depth_ == 1 && key_ == "features") has_features_ = true;
@@ -59,7 +66,7 @@ class Outliner {
     const std::string_view value = trimmed(value_);
     if (kept_depth_ == 3) outline_.ids.back() = value;
     if (kept_depth_ == 1 && key_ == "id") own_id_ = value;
-    if (kept_depth_ == 1 && first_ && outline_.members.size() < 1000) outline_.members[key_] = value;
+    if (kept_depth_ == 1 && outline_.documents == 0 && outline_.members.size() < 1000) outline_.members[key_] = value;
     value_.clear();
     kept_depth_ = -1;
   }
@@ -68,7 +75,8 @@ class Outliner {
     if (!has_features_) outline_.ids.push_back(own_id_);
     own_id_.clear();
     key_.clear();
-    has_features_ = first_ = false;
+    has_features_ = false;
+    ++outline_.documents;
   }
 
   JsonOutline outline_;
@@ -78,12 +86,13 @@ class Outliner {
   bool escaped_ = false;
   std::string string_;  // the start of the last one
   std::uint64_t string_start_ = 0;
-  std::string key_;  // the last at depth 1
+  std::string key_;          // the last at depth 1
+  std::string feature_key_;  // the last of a feature
   std::int64_t kept_depth_ = -1;
   std::string value_;
   std::string own_id_;
   bool has_features_ = false;
-  bool first_ = true;
+  std::int64_t coordinates_depth_ = kNowhere;  // of the geometry, while its coordinates last
 };
 
 CPLJSONObject parsed(const std::string& json) {
@@ -170,11 +179,20 @@ void complete_geojson(const JsonOutline& outline, const std::string& name, Layer
   // Without a `crs` member it is WGS 84 by its standard, though many such files hold other numbers.
   layer.crs_assumed = outline.member("crs").empty() || outline.member("crs") == "null";
   warn_if_partial(outline, name, layer);
+  if (outline.null_position > 0) {
+    layer.warnings.push_back(
+        fmt::format("{}, feature {}: a coordinate is null, so its ring, line or point is left out\n"
+                    "Mend the geometry.",
+                    name, outline.null_position));
+  }
   if (outline.ids.size() == layer.features.size()) return add_ids(outline.ids, layer);
   if (outline.ids.size() < layer.features.size()) return;
-  layer.warnings.push_back(fmt::format("{} lists {}, but only {} could be read\nExport it again.", name,
-                                       counted(static_cast<double>(outline.ids.size()), "feature"),
-                                       layer.features.size()));
+  const std::string cause =
+      fmt::format("{} lists {}, but only {} could be read", name,
+                  counted(static_cast<double>(outline.ids.size()), "feature"), layer.features.size());
+  if (outline.documents > 1 && layer.features.size() <= 1) throw bad_input("", cause, "Put each on a line of its own.");
+  layer.warnings.push_back(cause +
+                           "\nCheck that each has the type \"Feature\". The ids beside their properties are not read.");
 }
 
 void complete_esri_json(const JsonOutline& outline, const std::string& name, Layer& layer) {

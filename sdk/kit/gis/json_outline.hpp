@@ -13,6 +13,8 @@ struct JsonOutline {
   std::map<std::string, std::string> members;  // of the outermost object, but for the large ones
   std::vector<std::string> ids;                // one for each feature; empty if it has none
   std::vector<std::uint64_t> id_keys;          // where in the file each key "id" begins
+  std::size_t documents = 0;                   // more than one in a sequence
+  std::size_t null_position = 0;               // the first feature with null for a coordinate, counted from 1
 
   std::string member(const std::string& key) const { return members.contains(key) ? members.at(key) : ""; }
 };

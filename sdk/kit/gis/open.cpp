@@ -107,7 +107,7 @@ std::vector<std::string> datasets_in(const std::string& path, unsigned kind, Wat
   return {extension_of(absolute) == "xls" ? absolute : watched(absolute)};
 }
 
-Dataset open(const std::string& dataset, unsigned kind, Watch& watch) {
+Dataset open(const std::string& dataset, unsigned kind, Watch& watch, const std::string& driver) {
   const std::string extension = extension_of(dataset);
   if (extension == "shp") require_whole_shapefile(dataset);
   const bool database = head_of(dataset, 15) == "SQLite format 3";
@@ -118,7 +118,8 @@ Dataset open(const std::string& dataset, unsigned kind, Watch& watch) {
   // SQLite would otherwise write beside the file. A shapefile's text is decoded later, where its code page is known.
   const std::array<const char*, 2> options{database ? "@IMMUTABLE=YES" : "@ENCODING=", nullptr};
   const std::array<const char*, 2> only_xls{"XLS", nullptr};
-  const std::string source = dataset.ends_with("}/content.xml") ? "ODS:" + dataset : dataset;
+  const std::string source =
+      dataset.ends_with("}/content.xml") ? "ODS:" + dataset : (driver.empty() ? "" : driver + ":") + dataset;
   Dataset opened(GDALOpenEx(source.c_str(), kind | static_cast<unsigned>(GDAL_OF_READONLY),
                             dataset.starts_with("/vsi") ? nullptr : only_xls.data(), options.data(), nullptr));
   watch.pulse();

@@ -94,7 +94,9 @@ class GdalLayers final : public LayerSet {
   GdalLayers(std::string path, JsonOutline outline, Watch& watch)
       : path_(std::move(path)), outline_(std::move(outline)), watch_(watch) {
     watch.hide(path_, std::move(outline_.id_keys));
-    dataset_ = open(path_, GDAL_OF_VECTOR, watch);
+    // Unless its features begin with their type, GDAL takes a sequence for its first feature alone.
+    const bool sequence = outline_.documents > 1 && outline_.member("type") == "\"Feature\"";
+    dataset_ = open(path_, GDAL_OF_VECTOR, watch, sequence ? "GeoJSONSeq" : "");
     for (int i = 0; i < GDALDatasetGetLayerCount(dataset_.get()); ++i) {
       if (OGRLayerH layer = GDALDatasetGetLayer(dataset_.get(), i)) layers_.push_back(layer);
     }

@@ -78,6 +78,19 @@ TEST_F(LayerValues, GeoJsonHasNoIdInventedOrReplaced) {
               ElementsAre("2.1", "2A"));
 }
 
+TEST_F(LayerValues, GeoJsonLosesNoFeatureOrRingInSilence) {
+  const auto sorted = [](int id) {
+    return fmt::format(R"({{"geometry":{{"coordinates":[[[0,0],[2,0],[0,1],[0,0]]],"type":"Polygon"}},"id":{},)"
+                       R"("properties":{{"coordinates":[null]}},"type":"Feature"}})",
+                       id);
+  };
+  EXPECT_THAT(read(sorted(4) + "\n" + sorted(3)).texts("r", "region"), ElementsAre("4", "3"));
+  EXPECT_THAT(read(sorted(4) + "\n" + sorted(3)).warnings, testing::Not(says({"null"})));
+  EXPECT_THAT(refusal(sorted(4) + " " + sorted(3)), says({"2 features", "line of its own"}));
+  const std::string holed = feature_of("", "Polygon", "[[[0,0],[9,0],[0,9],[0,0]],[[1,1],[2,null],[1,2],[1,1]]]");
+  EXPECT_THAT(read(layer_of({square("", 20), holed}), "").warnings, says({"feature 2", "null"}));
+}
+
 TEST_F(LayerValues, OnePageOfADownloadGetsAWarning) {
   const auto with = [](const std::string& member) {
     std::string layer = layer_of({square("1", 0, R"("exceededTransferLimit":true)")});

@@ -108,6 +108,7 @@ TEST_F(Workbooks, GiveTheSameDatesInBothSystems) {
 TEST_F(Workbooks, GiveTheOnlySheetWithTheColumnsOrAskForOne) {
   write_xlsx({{"Notes", row(text("Read me"))}, {"Old", counts, "hidden"}, {"Data", counts}, {"Blank", ""}});
   EXPECT_THAT(project.evaluate(counts_in("t.xlsx")).numbers("r", "count"), ElementsAre(3, 0, 1200));
+  EXPECT_THAT(column("n"), ElementsAre("3", "0", "1200"));
   write_xlsx({{"Y2019", counts}, {"Y2020", row(text("id") + text("n")) + row(text("b") + number("5"))}});
   EXPECT_THAT(project.refusal(counts_in("t.xlsx")), says({"Y2019, Y2020", "sheet = "}));
   EXPECT_THAT(project.refusal(counts_in("t.xlsx") + "sheet = 'Y2021'"), says({"no sheet 'Y2021'", "Y2019, Y2020"}));
