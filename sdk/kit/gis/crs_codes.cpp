@@ -30,22 +30,17 @@ std::optional<CrsCode> stated_code(OGRSpatialReferenceH reference) {
   return found;
 }
 
-std::vector<Reference> systems_like(OGRSpatialReferenceH reference) {
+Reference coded_system_like(OGRSpatialReferenceH reference) {
   constexpr int kSameButForNames = 70;  // PROJ's confidence, in per cent
-  constexpr std::size_t kMost = 10;
-  std::vector<Reference> found;
   if (const std::optional<CrsCode> stated = stated_code(reference)) {
     Reference coded(OSRNewSpatialReference(nullptr));
     const std::string urn = "urn:ogc:def:crs:" + stated->authority + "::" + stated->code;
-    if (OSRSetFromUserInput(coded.get(), urn.c_str()) == OGRERR_NONE) found.push_back(std::move(coded));
-    return found;
+    return OSRSetFromUserInput(coded.get(), urn.c_str()) == OGRERR_NONE ? std::move(coded) : nullptr;
   }
   int count = 0;
   int* confidence = nullptr;
   OGRSpatialReferenceH* matches = OSRFindMatches(reference, nullptr, &count, &confidence);
-  for (int i = 0; i < count && confidence[i] >= kSameButForNames && found.size() < kMost; ++i) {
-    if (stated_code(matches[i])) found.emplace_back(OSRClone(matches[i]));
-  }
+  Reference found(count > 0 && confidence[0] >= kSameButForNames ? OSRClone(matches[0]) : nullptr);
   OSRFreeSRSArray(matches);
   CPLFree(confidence);
   return found;

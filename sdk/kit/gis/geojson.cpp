@@ -55,21 +55,19 @@ class GeoJsonWriter final : public FieldWriter {
     const Reference reference = from_wkt(crs);
     const std::optional<CrsCode> stated = stated_code(reference.get());
     if (stated && !has_own_shift(reference.get())) return urn_of(*stated);
-    const std::vector<Reference> alike = systems_like(reference.get());
-    if (alike.empty()) {
+    const Reference coded = coded_system_like(reference.get());
+    const std::optional<CrsCode> code = coded ? stated_code(coded.get()) : std::nullopt;
+    if (!code) {
       throw bad_input("save", "GeoJSON cannot record this coordinate system, which has no EPSG code",
                       "Save as .gpkg, .fgb or .shp.");
     }
-    for (const Reference& coded : alike) {
-      const std::optional<CrsCode> code = stated_code(coded.get());
-      if (code && coincide(reference.get(), coded.get())) return urn_of(*code);
-    }
+    if (coincide(reference.get(), coded.get())) return urn_of(*code);
     warn(
         fmt::format("the coordinate system is like {}, but has another datum shift, so the file holds its whole "
                     "definition in place "
                     "of a code\nPrograms that are built on GDAL read that, such as QGIS, sf and GeoPandas. For others, "
                     "save as .gpkg.",
-                    OSRGetName(alike[0].get())));
+                    OSRGetName(coded.get())));
     return crs;
   }
 

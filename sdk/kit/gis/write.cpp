@@ -280,9 +280,10 @@ Paths wound(Paths shape, Winding outer) {
 }
 
 std::unique_ptr<LayerWriter> write_layer(const std::string& path, const std::string& crs) {
+  if (lower_case(path).ends_with(".geojson")) return write_geojson(path, crs);
+  if (lower_case(path).ends_with(".fgb")) return write_flatgeobuf(path, crs);
   const std::string extension = lower_case(CPLGetExtension(path.c_str()));
-  if (extension == "geojson") return write_geojson(path, crs);
-  if (extension == "fgb") return write_flatgeobuf(path, crs);
+  if (extension.empty()) throw bad_input("save", "the file lacks a name or an extension", "Give it both.");
   if (extension == "shp") return std::make_unique<ShapefileWriter>(path, crs);
   if (extension == "gpkg") return std::make_unique<OgrWriter>(path, crs, kGeoPackage);
   throw failure("no GIS format has the extension ." + extension);

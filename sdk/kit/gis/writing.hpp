@@ -79,8 +79,8 @@ struct CrsCode {
 bool has_own_shift(OGRSpatialReferenceH reference);
 /// The code that a system states for itself.
 std::optional<CrsCode> stated_code(OGRSpatialReferenceH reference);
-/// The systems with a code that have the same projection and ellipsoid, the likeliest first.
-std::vector<Reference> systems_like(OGRSpatialReferenceH reference);
+/// The likeliest system with a code that has the same projection and ellipsoid, or null.
+Reference coded_system_like(OGRSpatialReferenceH reference);
 /// Whether the two give a place the same coordinates, to within a metre, in the middle of where `coded` is used.
 bool coincide(OGRSpatialReferenceH reference, OGRSpatialReferenceH coded);
 
