@@ -40,7 +40,7 @@ void init_pipeline(const Catalogue& catalogue, const InitRequest& request) {
   if (!(std::ofstream(target) << draft.text() << std::flush)) {
     throw bad_input("", fmt::format("{} could not be written", target.string()), "Name another file with --out.");
   }
-  fmt::print("{}", draft.text());
+  print_text(draft.text());
   std::fflush(stdout);
   print_message(
       fmt::format("Saved as {0}. Look over its guesses, above all those marked \"check this\". Then: stipple run {0}",

@@ -26,7 +26,7 @@ what had to change. GeoJSON cannot say that it holds plain x and y, so read such
   static std::vector<SideFiles> side_files() {
     return {{".gpkg", {".gpkg-shm", ".gpkg.aux.xml"}, {".gpkg-wal", ".gpkg-journal"}},
             {".shp",
-             {".qix", ".sbn", ".sbx", ".fbn", ".fbx", ".ain", ".aih", ".ixs", ".mxs", ".*.atx", ".idm", ".ind", ".qpj"},
+             {".qix", ".sbn", ".sbx", ".fbn", ".fbx", ".ain", ".aih", ".ixs", ".mxs", ".*.atx", ".idm", ".qpj"},
              {".shp", ".shx", ".dbf", ".prj", ".cpg", ".shp.xml"}}};
   }
 

@@ -21,9 +21,10 @@ class RasterFile {
     std::vector<SideFiles> all;
     for (const std::string tif : {".tif", ".tiff"}) {
       all.push_back({tif,
-                     {tif + ".ovr", tif + ".ovr.aux.xml", tif + ".aux.xml", tif + ".msk.ovr", tif + "w", ".tfw"},
+                     {tif + ".ovr", tif + ".ovr.aux.xml", tif + ".aux.xml", tif + ".msk.ovr", tif + "w"},
                      {tif + ".msk", tif + ".xml", tif + ".vat.dbf", tif + ".vat.cpg", tif + ".aux", ".aux", ".rrd"}});
     }
+    all[0].derived.emplace_back(".tfw");  // beside a .tiff file, it may be that of a .tif file
     return all;
   }
 

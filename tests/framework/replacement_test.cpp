@@ -153,9 +153,10 @@ TEST_F(Replacing, SparesEveryFileThatAStepReads) {
 TEST_F(Replacing, RefusesNamesThatCannotBeFiles) {
   write("out/taken", "mine");
   const std::vector<std::pair<std::string, std::string>> cases{
-      {"['a.csv/b.csv', 'A.csv']", "cannot be a folder"},   {"'run.json/b.csv'", "every run writes"},
-      {"['s.dbf/b.csv', 's.shp']", "needs that name"},      {"'maps/.shp'", "lacks a name"}, {"'taken/b.csv'", "through a link or a file"},
-      {"'" + std::string(252, 'a') + ".csv'", "255 bytes"}, {"'" + std::string(250, 'a') + ".gpkg'", "shorter"}};
+      {"['a.csv/b.csv', 'A.csv']", "cannot be a folder"}, {"'run.json/b.csv'", "every run writes"},
+      {"['s.dbf/b.csv', 's.shp']", "needs that name"},    {"'maps/.shp'", "lacks a name"},
+      {"'taken/b.csv'", "through a link or a file"},      {"'" + std::string(252, 'a') + ".csv'", "255 bytes"},
+      {"'" + std::string(250, 'a') + ".gpkg'", "shorter"}};
   for (const auto& [names, cause] : cases) {
     const Outcome outcome = run(points_saved_as(names));
     EXPECT_EQ(outcome.status, 2) << names;

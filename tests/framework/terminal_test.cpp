@@ -70,6 +70,10 @@ TEST(Terminal, GetsNoControlFromNamesInMessagesOrTables) {
     EXPECT_TRUE(is_harmless(shown)) << pipeline;
     EXPECT_THAT(shown, Not(testing::ContainsRegex("\n *FORGED"))) << pipeline;
   }
+  project.write(raw + ".geojson", project.read("r.geojson"));
+  const Outcome draft = project.stipple({"init", raw + ".geojson"});
+  EXPECT_THAT(draft.out, HasSubstr("FORGED"));
+  EXPECT_TRUE(is_harmless(draft.out + draft.error));
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <stipple/kit/fields/cell_limit.hpp>
 #include <stipple/kit/limits.hpp>
 #include <stipple/kit/random/placement.hpp>
+#include <stipple/kit/text/printable.hpp>
 #include <stipple/kit/text/wording.hpp>
 
 #include "plugins/reconstructions/detection/seen_weight.hpp"
@@ -53,9 +54,10 @@ void Survey::estimate_rates(double intercept) {
     for (const std::size_t row : rows) observed.push_back(seen(row));
     const double log_rate = censored_log_rate(observed);
     if (!(log_rate < kInfinity)) {
-      throw bad_input("regions",
-                      fmt::format("no count{} has an upper limit and any weight, so the rate is unknown", marks),
-                      "Give at least some counts exactly, or give a model with an intensity.");
+      throw bad_input(
+          "regions",
+          fmt::format("no count{} has an upper limit and any weight, so the rate is unknown", one_line(marks)),
+          "Give at least some counts exactly, or give a model with an intensity.");
     }
     if (log_rate == -kInfinity && std::isnan(intercept)) unseen_[rows[0]] = marks;
     for (const std::size_t row : rows) log_rates_[row] = log_rate;

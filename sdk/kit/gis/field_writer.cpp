@@ -57,12 +57,13 @@ void FieldWriter::name_fields(const Columns& constants, const Columns& columns, 
     changes.push_back(fmt::format("'{}' is '{}'", excerpt(columns_[i]), excerpt(names_[i])));
   }
   if (changes.empty()) return;
+  std::string rules = "Names must differ in more than letter case, and `geometry` is taken.";
+  if (limits.most_name_bytes != SIZE_MAX) {
+    rules = fmt::format("The names in {} have at most {} bytes; a .gpkg file keeps longer ones. {}", limits.format,
+                        limits.most_name_bytes, rules);
+  }
   warn(fmt::format("{} another name in the file: {}\n{}", changes.size() == 1 ? "a column has" : "some columns have",
-                   listed(changes, 30),
-                   limits.most_name_bytes == SIZE_MAX
-                       ? "Names must differ in more than letter case, and `geometry` is taken."
-                       : fmt::format("The names of {} have at most {} bytes. A .gpkg file keeps longer ones.",
-                                     limits.format, limits.most_name_bytes)));
+                   listed(changes, 30), rules));
 }
 
 void FieldWriter::warn_of(const std::vector<bool>& fields, const char* message) {

@@ -62,12 +62,10 @@ class GeoJsonWriter final : public FieldWriter {
                       "Save as .gpkg, .fgb or .shp.");
     }
     if (coincide(reference.get(), coded.get())) return urn_of(*code);
-    warn(
-        fmt::format("the coordinate system is like {}, but has another datum shift, so the file holds its whole "
-                    "definition in place "
-                    "of a code\nPrograms that are built on GDAL read that, such as QGIS, sf and GeoPandas. For others, "
-                    "save as .gpkg.",
-                    OSRGetName(coded.get())));
+    warn(fmt::format(
+        "the coordinate system is like {}, but has another datum shift, so it is written in full and not as a code\n"
+        "Programs that are built on GDAL read that, such as QGIS, sf and GeoPandas. For others, save as .gpkg.",
+        OSRGetName(coded.get())));
     return crs;
   }
 

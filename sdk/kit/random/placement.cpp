@@ -4,6 +4,7 @@
 #include <stipple/kit/limits.hpp>
 #include <stipple/kit/random/censored.hpp>
 #include <stipple/kit/random/placement.hpp>
+#include <stipple/kit/text/printable.hpp>
 #include <stipple/kit/text/wording.hpp>
 
 namespace stipple {
@@ -90,13 +91,15 @@ void Placement::draw_intervals(Random& random, std::span<const double> log_risks
     }
     const double log_rate = censored_log_rate(observed);
     if (!(log_rate < kInfinity)) {
-      throw bad_input("regions",
-                      fmt::format("no count{} has an upper limit, so the rate of cases cannot be estimated", marks),
-                      "Give at least some counts exactly, or as closed intervals such as 1-9.");
+      throw bad_input(
+          "regions",
+          fmt::format("no count{} has an upper limit, so the rate of cases cannot be estimated", one_line(marks)),
+          "Give at least some counts exactly, or as closed intervals such as 1-9.");
     }
     if (log_rate == -kInfinity &&
         std::any_of(members.begin(), members.end(), [&](std::size_t i) { return counts.most[i] > 0; })) {
-      call_.warn("regions", fmt::format("no count{} is known to be above 0, so the intervals get no cases", marks));
+      call_.warn("regions",
+                 fmt::format("no count{} is known to be above 0, so the intervals get no cases", one_line(marks)));
     }
     for (std::size_t k = 0; k < members.size(); ++k) counts_[members[k]] = draw_censored(observed[k], log_rate, random);
   }

@@ -52,7 +52,8 @@ std::string lower_case(std::string_view text) {
 
 std::string listed(const std::vector<std::string>& items, std::size_t most) {
   std::string text;
-  for (std::size_t i = 0; i < std::min(items.size(), most); ++i) text += (i == 0 ? "" : ", ") + one_line(items[i]);
+  for (std::size_t i = 0; i < std::min(items.size(), most); ++i) text += (i == 0 ? "" : ", ") + items[i];
+  std::replace(text.begin(), text.end(), '\n', ' ');
   if (items.size() > most) text += " and " + readable(static_cast<double>(items.size() - most)) + " more";
   return text;
 }

@@ -12,7 +12,7 @@ std::string_view trimmed(std::string_view text);
 /// ASCII letters in lower case.
 std::string lower_case(std::string_view text);
 
-/// "a, b, c", or past `most` items "a, b and 7 more". It is safe to print, and on one line.
+/// "a, b, c", or past `most` items "a, b and 7 more". It is on one line.
 std::string listed(const std::vector<std::string>& items, std::size_t most = 8);
 /// "1 row", "1,200 rows".
 std::string counted(double count, std::string_view noun);

@@ -273,8 +273,9 @@ posterior = { use = "estimator.bayes_cluster", points = "redwood", model = { use
   EXPECT_THAT(header, Not(HasSubstr("not addresses")));
 }
 
-TEST(Report, SaysWhatFailuresLeftOut) {
+TEST(Report, SaysWhatFailuresLeftOutAndWhichFilesWereKept) {
   const Project project;
+  project.write("out/report.html", "mine");
   const Outcome outcome = project.run(R"(
 model = { use = "model.poisson", sweep.intercept = [2, 80, 3] }
 p = { use = "sampler.exact", domain = "square", model = "model" }
@@ -287,7 +288,7 @@ none = { use = "sampler.exact", domain = "square", model = { use = "model.poisso
   const std::string page = drawn_report(project);
   expect_texts(header_of(page), {"The run is incomplete: there were failures in “p” and “none”.", "Incomplete",
                                  "Failure in “p” (in 1 of 3 runs, first at model.intercept = 80): ",
-                                 "Failure in “none” (in all 3 repeats): "});
+                                 "Failure in “none” (in all 3 repeats): ", "It is kept as report.kept.html."});
   expect_texts(text_of(page, "<section", "</article>"),
                {"There is no result for 1 of 3 runs", "There is no result: this step",
                 "Failures left no result for “p” (1 of 3 runs)"});
