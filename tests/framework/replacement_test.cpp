@@ -150,6 +150,12 @@ TEST_F(Replacing, SparesEveryFileThatAStepReads) {
   }
 }
 
+TEST_F(Replacing, SavesAgainBesideTheLayerThatItReadsFromAFolder) {
+  write("r.geojson", three_squares());
+  shell(*this, "mkdir out; ogr2ogr out/r.shp r.geojson");
+  for (int turn = 0; turn < 2; ++turn) EXPECT_EQ(succeed(regions_in("out", "layer = 'r'\nsave = 'copy.shp'")), "");
+}
+
 TEST_F(Replacing, RefusesNamesThatCannotBeFiles) {
   write("out/taken", "mine");
   const std::vector<std::pair<std::string, std::string>> cases{

@@ -53,13 +53,13 @@ class Watch {
   void require_sound();
   /// Whether a read has asked for more than a file has.
   bool met_end() const { return met_end_; }
-  /// When GDAL next opens the `watched` file, it finds the digit 0 at these offsets, which are sorted. That hides from
-  /// it what it would misread.
-  void hide(const std::string& path, std::vector<std::uint64_t> offsets);
+  /// When GDAL next opens the `watched` file, it finds `text` at these offsets. That hides from it what it would
+  /// misread.
+  void hide(const std::string& path, const std::vector<std::uint64_t>& offsets, std::string_view text = "0");
 
   // For the file system.
-  using Offsets = std::shared_ptr<const std::vector<std::uint64_t>>;
-  Offsets hidden_in(const std::string& path) const { return hidden_.contains(path) ? hidden_.at(path) : nullptr; }
+  using Patches = std::shared_ptr<const std::vector<std::pair<std::uint64_t, char>>>;  // sorted
+  Patches hidden_in(const std::string& path) const { return hidden_.contains(path) ? hidden_.at(path) : nullptr; }
   void note_end() { met_end_ = true; }
   void note_file(const std::string& path);
   bool may_read(std::size_t bytes) noexcept;
@@ -75,7 +75,7 @@ class Watch {
   std::string failure_;
   std::size_t unpulsed_bytes_ = 0;
   std::exception_ptr stopped_;
-  std::map<std::string, Offsets> hidden_;
+  std::map<std::string, Patches> hidden_;
   bool met_end_ = false;
 };
 

@@ -21,6 +21,7 @@ class Outliner {
       if (!in_string_ && depth_ == kept_depth_ && (c == ',' || c == '}')) end_value();
       if (kept_depth_ > 0 && value_.size() < 1U << 20U) value_ += c;
       if (in_string_) {
+        find_zero_escape(c, offset_ + i);
         add_to_string(c);
       } else if (c == '"') {
         in_string_ = true;
@@ -44,6 +45,16 @@ class Outliner {
 
  private:
   static constexpr std::int64_t kNowhere = INT64_MAX;
+
+  void find_zero_escape(char c, std::uint64_t offset) {
+    constexpr std::string_view kEscape = "\\u0000";
+    escape_length_ =
+        c == '\\' && !escaped_ ? 1 : (escape_length_ > 0 && c == kEscape[escape_length_] ? escape_length_ + 1 : 0);
+    if (escape_length_ < kEscape.size()) return;
+    escape_length_ = 0;
+    outline_.zero_escapes.push_back(offset - 3);
+    if (value_.ends_with(kEscape)) value_.replace(value_.size() - 4, 4, "FFFD");
+  }
 
   void add_to_string(char c) {
     in_string_ = escaped_ || c != '"';
@@ -84,6 +95,7 @@ class Outliner {
   std::int64_t depth_ = 0;
   bool in_string_ = false;
   bool escaped_ = false;
+  std::size_t escape_length_ = 0;
   std::string string_;  // the start of the last one
   std::uint64_t string_start_ = 0;
   std::string key_;          // the last at depth 1

@@ -13,6 +13,7 @@ struct JsonOutline {
   std::map<std::string, std::string> members;  // of the outermost object, but for the large ones
   std::vector<std::string> ids;                // one for each feature; empty if it has none
   std::vector<std::uint64_t> id_keys;          // where in the file each key "id" begins
+  std::vector<std::uint64_t> zero_escapes;     // where the digits of each \u0000 begin; in `ids` they are FFFD
   std::size_t documents = 0;                   // more than one in a sequence
   std::size_t null_position = 0;               // the first feature with null for a coordinate, counted from 1
 

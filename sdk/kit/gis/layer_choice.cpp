@@ -2,6 +2,7 @@
 #include <cpl_conv.h>
 #include <fmt/core.h>
 
+#include <filesystem>
 #include <set>
 
 #include <stipple/kit/gis/layer_set.hpp>
@@ -116,7 +117,13 @@ Layer read_layer(const std::string& path, const std::string& layer_name, const L
   const std::string prefix = several ? names_of(datasets)[choice.dataset] + "/" : "";
   Layer layer =
       layers->read(choose_layer(*layers, choice.layer, prefix, reading.wants_shapes, watch), reading, attributes);
+  layer.warnings.insert(layer.warnings.end(), layers->warnings.begin(), layers->warnings.end());
   layer.files = watch.files();
+  // Of a folder of shapefiles, GDAL has looked into every one.
+  const auto of_layer = [&](const std::string& file) { return CPLGetBasename(file.c_str()) == layer.name; };
+  if (std::filesystem::is_directory(path) && std::ranges::any_of(layer.files, of_layer)) {
+    std::erase_if(layer.files, std::not_fn(of_layer));
+  }
   return layer;
 }
 

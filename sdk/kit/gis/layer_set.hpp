@@ -14,6 +14,8 @@ class LayerSet {
   virtual bool has_shapes(std::size_t layer) const = 0;
   /// Without `attributes`, the features need no cells.
   virtual Layer read(std::size_t layer, const LayerReading& reading, bool attributes) const = 0;
+
+  std::vector<std::string> warnings;  // that hold for any of its layers
 };
 
 /// One of the `datasets_in` a path.

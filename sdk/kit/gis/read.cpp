@@ -93,7 +93,7 @@ class GdalLayers final : public LayerSet {
  public:
   GdalLayers(std::string path, JsonOutline outline, Watch& watch)
       : path_(std::move(path)), outline_(std::move(outline)), watch_(watch) {
-    watch.hide(path_, std::move(outline_.id_keys));
+    watch.hide(path_, outline_.id_keys);
     // Unless its features begin with their type, GDAL takes a sequence for its first feature alone.
     const bool sequence = outline_.documents > 1 && outline_.member("type") == "\"Feature\"";
     dataset_ = open(path_, GDAL_OF_VECTOR, watch, sequence ? "GeoJSONSeq" : "");
@@ -208,8 +208,18 @@ void require_room(const LayerReading& reading, double features, double columns, 
 
 std::unique_ptr<LayerSet> open_layers(const std::string& dataset, Watch& watch) {
   JsonOutline outline = outline_of(dataset, watch);
-  if (outline.member("type") == "\"Topology\"") return open_topojson(dataset, watch);
-  return std::make_unique<GdalLayers>(dataset, std::move(outline), watch);
+  // Texts pass through GDAL and the ABI as C strings, which end at a zero.
+  const bool zeros = !outline.zero_escapes.empty();
+  watch.hide(dataset, outline.zero_escapes, "FFFD");
+  std::unique_ptr<LayerSet> layers = outline.member("type") == "\"Topology\""
+                                         ? open_topojson(dataset, watch)
+                                         : std::make_unique<GdalLayers>(dataset, std::move(outline), watch);
+  if (zeros) {
+    layers->warnings.push_back(watch.name() +
+                               " has the character U+0000 (NUL) in a text, which is read as U+FFFD\n"
+                               "If it is not meant to be there, remove each \\u0000 from the file.");
+  }
+  return layers;
 }
 
 }  // namespace stipple::gdal

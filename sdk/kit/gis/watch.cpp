@@ -20,7 +20,7 @@ thread_local Watch* current = nullptr;
 struct OpenFile {
   File file;
   std::string text;  // in place of the file, if it had to be decoded
-  Watch::Offsets hidden;
+  Watch::Patches hidden;
   vsi_l_offset size = 0;
   vsi_l_offset at = 0;
   bool ended = false;
@@ -83,9 +83,9 @@ std::size_t read(void* handle, void* to, std::size_t size, std::size_t count) {
     opened.text.copy(static_cast<char*>(to), bytes, opened.at);
   }
   if (opened.hidden) {
-    auto offset = std::lower_bound(opened.hidden->begin(), opened.hidden->end(), opened.at);
-    for (; offset != opened.hidden->end() && *offset < opened.at + bytes; ++offset) {
-      static_cast<char*>(to)[*offset - opened.at] = '0';
+    auto patch = std::ranges::partition_point(*opened.hidden, [&](const auto& each) { return each.first < opened.at; });
+    for (; patch != opened.hidden->end() && patch->first < opened.at + bytes; ++patch) {
+      static_cast<char*>(to)[patch->first - opened.at] = patch->second;
     }
   }
   opened.at += bytes;
@@ -171,8 +171,14 @@ void Watch::note_message(CPLErr kind, std::string message) {
   if (kind == CE_Warning && !harmless && warnings_.size() < 3) warnings_.push_back(std::move(message));
 }
 
-void Watch::hide(const std::string& path, std::vector<std::uint64_t> offsets) {
-  hidden_[path] = std::make_shared<const std::vector<std::uint64_t>>(std::move(offsets));
+void Watch::hide(const std::string& path, const std::vector<std::uint64_t>& offsets, std::string_view text) {
+  auto patches = std::make_shared<std::vector<std::pair<std::uint64_t, char>>>();
+  if (const Patches earlier = hidden_in(path)) *patches = *earlier;
+  for (std::uint64_t offset : offsets) {
+    for (const char byte : text) patches->emplace_back(offset++, byte);
+  }
+  std::ranges::sort(*patches);
+  hidden_[path] = std::move(patches);
 }
 
 void Watch::note_file(const std::string& path) {

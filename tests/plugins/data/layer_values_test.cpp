@@ -199,5 +199,25 @@ TEST_F(LayerValues, AnyStepThatConvertsWithoutAKnownDatumShiftWarns) {
   EXPECT_THAT(warnings("EPSG:4267"), testing::Each(says({"no datum shift is known", "NAD27"})));
 }
 
+TEST(JsonTexts, AreNotCutAtAZero) {
+  const std::string ring = "[[0,0],[1,0],[1,1],[0,0]]";
+  const auto own_id = [](const char* id) {
+    return fmt::format(R"({{"id":"{}",)", id) + box_feature("", {0, 0, 1, 1}).substr(1);
+  };
+  const auto property = [](const char* id) { return box_feature(fmt::format(R"("id":"{}")", id), {0, 0, 1, 1}); };
+  const auto arc = [](const char* id) { return fmt::format(R"({{"type":"Polygon","arcs":[[0]],"id":"{}"}})", id); };
+  const std::array ids{R"(a\u0000b)", R"(a\u0000\u0000c)", R"(a\\u0000)"};
+  const std::string topology = fmt::format(
+      R"({{"type":"Topology","arcs":[{}],"objects":{{"r":{{"type":"GeometryCollection","geometries":[{},{},{}]}}}}}})",
+      ring, arc(ids[0]), arc(ids[1]), arc(ids[2]));
+  const Project project;
+  for (const std::string& file : {layer_of({property(ids[0]), property(ids[1]), property(ids[2])}),
+                                  layer_of({own_id(ids[0]), own_id(ids[1]), own_id(ids[2])}), topology}) {
+    const Results results = project.write("r.json", file).evaluate(regions_in("r.json", "id = 'id'\ncrs = 'planar'"));
+    EXPECT_THAT(results.texts("r", "region"), testing::ElementsAre("a\uFFFDb", "a\uFFFD\uFFFDc", R"(a\u0000)")) << file;
+    EXPECT_THAT(results.warnings, says({"r.json has the character U+0000"}));
+  }
+}
+
 }  // namespace
 }  // namespace stipple::test
