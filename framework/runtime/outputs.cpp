@@ -51,7 +51,8 @@ Outputs::Outputs(const Plan& plan, const Catalogue& catalogue, OutputFolder& fol
   describe_series(plan);
   std::vector<const Component*> recorders = catalogue.with_role(STIPPLE_RECORDER);
   // The account comes last, to hold the hashes of the other records.
-  std::ranges::stable_partition(recorders, [](const Component* recorder) { return !may_hold_account(*recorder); });
+  std::stable_partition(recorders.begin(), recorders.end(),
+                        [](const Component* recorder) { return !may_hold_account(*recorder); });
   for (const Step& step : plan.steps) {
     for (const Save& save : step.saves) add_lone_step(sinks_, *save.writer, step.name, save.place);
   }

@@ -6,6 +6,7 @@
 #include <stipple/kit/geometry/nesting.hpp>
 #include <stipple/kit/gis/json_outline.hpp>
 #include <stipple/kit/gis/layer_set.hpp>
+#include <stipple/kit/text/encoding.hpp>
 #include <stipple/kit/text/wording.hpp>
 
 namespace stipple::gdal {
@@ -89,6 +90,34 @@ std::string declared_encoding(OGRLayerH source) {
   return language == nullptr || std::string_view(language) == "ISO-8859-1" ? "" : language;
 }
 
+std::string quoted_in_sql(std::string_view name) {
+  std::string quoted = "\"";
+  for (const char c : name) quoted.append(c == '"' ? 2 : 1, c);
+  return quoted + '"';
+}
+
+/// GDAL ends a text at a zero byte, so SQLite is asked whether there is one.
+void warn_of_cut_texts(const Dataset& geopackage, const std::string& file, Layer& layer) {
+  std::string tests;
+  for (std::size_t i = 0; i < layer.columns.size(); ++i) {
+    if (!layer.text_columns[i]) continue;
+    tests += fmt::format(" WHEN typeof({0}) = 'text' AND instr({0}, char(0)) > 0 THEN {1}",
+                         quoted_in_sql(layer.columns[i]), i);
+  }
+  if (tests.empty()) return;
+  const std::string query = fmt::format("SELECT min(CASE{} END) FROM {}", tests, quoted_in_sql(layer.name));
+  OGRLayerH answer = GDALDatasetExecuteSQL(geopackage.get(), query.c_str(), nullptr, nullptr);
+  if (answer == nullptr) return;
+  if (const Owned<OGR_F_Destroy> row{OGR_L_GetNextFeature(answer)};
+      row && OGR_F_IsFieldSetAndNotNull(row.get(), 0) != 0) {
+    layer.warnings.push_back(
+        fmt::format("{} has the character U+0000 (NUL) in the column '{}', and such texts are read only up to "
+                    "it\nRemove it from the file.",
+                    file, excerpt(layer.columns.at(static_cast<std::size_t>(OGR_F_GetFieldAsInteger(row.get(), 0))))));
+  }
+  GDALDatasetReleaseResultSet(geopackage.get(), answer);
+}
+
 class GdalLayers final : public LayerSet {
  public:
   GdalLayers(std::string path, JsonOutline outline, Watch& watch)
@@ -136,6 +165,7 @@ class GdalLayers final : public LayerSet {
                       watch_.name(), counted(static_cast<double>(shapes - layer.features.size()), "record")));
     }
     if (driver.starts_with("GeoJSON")) complete_geojson(outline_, watch_.name(), layer);
+    if (driver == "GPKG") warn_of_cut_texts(dataset_, watch_.name(), layer);
     if (driver == "ESRIJSON") complete_esri_json(outline_, watch_.name(), layer);
     return layer;
   }

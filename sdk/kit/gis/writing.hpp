@@ -49,7 +49,7 @@ class FieldWriter : public LayerWriter {
   void each_field(const Columns& constants, const Columns& columns, std::size_t row, Visit&& visit) const {
     const std::size_t first = constants.column_count;
     for (std::size_t i = 0; i < names_.size(); ++i) {
-      i < first ? visit(i, constants.columns[i], 0) : visit(i, columns.columns[i - first], row);
+      i < first ? visit(i, constants.columns[i], std::size_t{0}) : visit(i, columns.columns[i - first], row);
     }
   }
   /// Whether a field holds whole numbers.

@@ -199,7 +199,16 @@ TEST_F(LayerValues, AnyStepThatConvertsWithoutAKnownDatumShiftWarns) {
   EXPECT_THAT(warnings("EPSG:4267"), testing::Each(says({"no datum shift is known", "NAD27"})));
 }
 
-TEST(JsonTexts, AreNotCutAtAZero) {
+TEST(LayerTexts, ThatGdalCutsAtAZeroInAGeoPackageGiveAWarning) {
+  const Project project;
+  project.write("r.geojson", three_squares());
+  shell(project, "ogr2ogr r.gpkg r.geojson");
+  EXPECT_EQ(project.evaluate(regions_in("r.gpkg", "id = 'id'")).warnings, "");
+  shell(project, R"(ogrinfo r.gpkg -sql "UPDATE r SET id = CAST(x'620078' AS TEXT) WHERE id = 'b'")");
+  EXPECT_THAT(project.evaluate(regions_in("r.gpkg", "id = 'id'")).warnings, says({"U+0000", "the column 'id'"}));
+}
+
+TEST(LayerTexts, OfJsonAreNotCutAtAZero) {
   const std::string ring = "[[0,0],[1,0],[1,1],[0,0]]";
   const auto own_id = [](const char* id) {
     return fmt::format(R"({{"id":"{}",)", id) + box_feature("", {0, 0, 1, 1}).substr(1);
