@@ -70,6 +70,7 @@ domain, with nothing outside it.
     require_free_model(options.model);
     const auto make = [&](std::uint64_t stream, bool crowded) {
       auto chain = std::make_unique<FreeChain>(call, options.model, options.domain, call.random(stream));
+      chain->require_within_limit();
       if (crowded) {
         chain->fill();
         chain->crowd(chain->size() + 10);

@@ -19,6 +19,33 @@ Box bounds_with(const Domain& domain, std::span<const Site> sites) {
   return box;
 }
 
+Error too_many_by_trend(double log_mass) {
+  return bad_input("",
+                   fmt::format("the trend alone would give about {:.3g} points, past the limit of {}",
+                               std::exp(log_mass), readable(kMostPointsInAChain)),
+                   "The intercept is the logarithm of the points per unit area. Lower it, or set `intensity` instead.");
+}
+
+/// The logarithm of the mean factor by which the interaction changes the intensity, amid uniform points of which so
+/// many lie within the reach.
+double log_mean_factor(const Gibbs& model, int dimension, double neighbours) {
+  constexpr int kProbes = 64;
+  const double reach = model.facts().reach;
+  Random random(0);
+  const auto draw = [&](double half_side) {
+    const double x = random.uniform(-half_side, half_side);
+    const double y = dimension == 2 ? random.uniform(-half_side, half_side) : 0;
+    return Site{x, y, draw_mark(model.facts(), random)};
+  };
+  const auto count = static_cast<std::uint32_t>(neighbours * (dimension == 2 ? 16 / std::numbers::pi : 2));
+  GibbsState state = model.start(padded({}, 2 * reach), count);
+  Statistics totals{};
+  for (std::uint32_t slot = 0; slot < count; ++slot) state.insert(slot, draw(2 * reach), totals);
+  double sum = 0;
+  for (int i = 0; i < kProbes; ++i) sum += std::exp(model.log_interaction(state.evaluate(draw(reach)).data()));
+  return std::log(sum / kProbes);
+}
+
 }  // namespace
 
 FreeChain::FreeChain(const Call& call, const Gibbs& model, const Domain& domain, Random random,
@@ -40,13 +67,27 @@ void FreeChain::set_trend(const TrendTerms& trend) {
       members_[slot].log_trend = ground_.log_trend_at(place_of(members_[slot].site));
   }
   log_mass_ = ground_.log_mass() + trend.intercept;
-  if (log_mass_ > 40) {
-    throw bad_input(
-        "",
-        fmt::format("the trend alone would give about {:.3g} points, past the limit of {}", std::exp(log_mass_),
-                    readable(kMostPointsInAChain)),
-        "The intercept is the logarithm of the points per unit area. Lower it, or set `intensity` instead.");
+  if (log_mass_ > 40) throw too_many_by_trend(log_mass_);
+}
+
+// Births and deaths balance where the count is the trend's integral times the interaction's mean factor.
+void FreeChain::require_within_limit() const {
+  constexpr double kMostProbed = 200;
+  constexpr double kMargin = 2;  // in the logarithm, since the pattern is not uniform
+  double log_excess = log_mass_ - std::log(kMostPointsInAChain);
+  if (!(log_excess > 0)) return;
+  if (!model_.independent()) {
+    const int dimension = domain_.dimension();
+    const double reach = model_.facts().reach;
+    const double neighbours =
+        kMostPointsInAChain * (dimension == 2 ? std::numbers::pi * reach * reach : 2 * reach) / domain_.measure();
+    const double probed = std::min(neighbours, kMostProbed);
+    const double factor = log_mean_factor(model_, dimension, probed);
+    // A repulsion that has not saturated goes on rising with the neighbours.
+    const double fall = std::min(factor - log_mean_factor(model_, dimension, probed / 2), 0.0);
+    log_excess += factor + (neighbours > probed ? fall * (neighbours - probed) / (probed / 2) : 0) - kMargin;
   }
+  if (log_excess > 0) throw too_many_by_trend(log_mass_);
 }
 
 std::vector<std::uint32_t> FreeChain::slots() const { return {order_.data(), order_.data() + size_}; }
@@ -101,7 +142,7 @@ std::size_t FreeChain::add(std::span<const Site> sites) {
 
 void FreeChain::crowd(std::size_t count) {
   for (std::size_t i = 0; i < count; ++i) {
-    if (i % 4096 == 4095) call_.progress(0);
+    if (i % 512 == 511) call_.progress(0);
     Point p{};
     const double log_value = ground_.propose(call_, random_, p);
     try_birth({p.x, p.y, draw_mark(model_.facts(), random_)}, log_value, kAnyAllowed);
@@ -121,7 +162,7 @@ void FreeChain::propose(std::size_t steps) {
   // A model without a density is defined by its births and deaths, and moves would change its law.
   const double each = model_.facts().has_density ? 0.45 : 0.5;
   for (std::size_t step = 0; step < steps; ++step) {
-    if (step % 4096 == 4095) call_.progress(0);
+    if (step % 512 == 511) call_.progress(0);
     const double kind = random_.uniform();
     if (kind < each) {
       Point p{};

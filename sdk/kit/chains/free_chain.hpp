@@ -13,6 +13,8 @@ class FreeChain final : public Chain {
 
   /// The chain goes on with this trend in place of the model's.
   void set_trend(const TrendTerms& trend);
+  /// Throws bad input if the pattern would still be growing at the limit of points, which takes long to reach.
+  void require_within_limit() const;
   /// Adds those of the points that the model allows, and returns how many it left out.
   std::size_t add(std::span<const Site> sites);
   /// Adds about so many points in proportion to the trend.
