@@ -92,6 +92,12 @@ fitting, so that simulation corrects that bias (Michelsen 2024). `estimator.coun
           "model", options.summaries == "counts" ? "this model cannot be sampled" : "a uniform fit needs a Gibbs model",
           "Choose another.");
     }
+    constexpr double kMostCases = 2e7;
+    if (std::accumulate(problem_.least.begin(), problem_.least.end(), 0.0) > kMostCases) {
+      throw bad_input("regions",
+                      fmt::format("the cases pass the limit of {} for simulating them", readable(kMostCases)),
+                      "Fit a part of the regions, or use `estimator.counts`.");
+    }
     read_priors();
   }
 

@@ -37,7 +37,9 @@ on small square cells. The maps average `map_draws` draws of it; with a fitted m
 the parameters. The report shows the first repeat's maps. All repeats estimate the same ones, so save them from a step
 without `repeat`.
 
-The chain runs until the spread of the risks and their fit to the counts have settled, and warns if they do not.)";
+The chain runs until the spread of the risks and their fit to the counts have settled, and warns if they do not.
+Clusters so wide or so many that the risk varies by less than 2% across the regions need no chain: the risk is then taken
+as 1, with a warning.)";
   static constexpr auto references =
       "Møller, J. and Waagepetersen, R. (2004). Statistical Inference and Simulation for Spatial Point Processes. "
       "Chapman and Hall/CRC, Boca Raton.";

@@ -78,7 +78,10 @@ Adjusted adjust(const std::vector<Trial>& trials, const std::vector<double>& obs
   }
   const Slopes wide(near);
   const Matrix metric = inverse(corrected(near, wide, observed).covariance());
-  if (metric.empty()) throw failure("the parameters of the simulations do not vary");
+  if (metric.empty()) {
+    throw bad_input("priors", "the spread of the parameters that are drawn from these priors cannot be computed",
+                    "Give each prior a range of plausible values, neither vast nor next to nothing.");
+  }
   std::vector<std::pair<double, const Trial*>> ranked;
   for (const Trial* trial : near)
     ranked.emplace_back(quadratic_form(metric, wide.effect(trial->summaries, observed)), trial);

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include <stipple/kit/fields/raster_field.hpp>
+#include <stipple/kit/magnitudes.hpp>
 #include <stipple/kit/random/trend_values.hpp>
 
 namespace stipple {
@@ -17,7 +18,7 @@ Risks::Risks(const Mesh& mesh, std::span<const double> coefficients, std::vector
       std::accumulate(nodes.begin(), nodes.end(), 0.0) / std::accumulate(trend.begin(), trend.end(), 0.0);
   for (double& risk : of_cells) risk /= mean;
   for (std::size_t i = 0; i < trend.size(); ++i) of_regions[i] = trend[i] > 0 ? of_regions[i] / trend[i] / mean : 1;
-  log_level = std::log(mean);
+  log_level = finite_from_model(std::log(mean), "the range of the intensity");
 }
 
 RiskMaps::RiskMaps(Partition partition, const Mesh& mesh, double threshold)

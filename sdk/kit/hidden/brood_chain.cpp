@@ -7,6 +7,7 @@
 #include <stipple/kit/limits.hpp>
 #include <stipple/kit/random/distributions.hpp>
 #include <stipple/kit/random/gamma.hpp>
+#include <stipple/kit/text/wording.hpp>
 
 namespace stipple {
 namespace {
@@ -347,6 +348,11 @@ class BroodChain final : public HiddenChain {
 }  // namespace
 
 std::unique_ptr<HiddenChain> make_brood_chain(HiddenProblem problem, const Random& random) {
+  // So many cases pin every parent in its place, and the chain would add ever more of them.
+  if (std::accumulate(problem.least.begin(), problem.least.end(), 0.0) > kMostPoints) {
+    throw bad_input("regions", "the cases pass the limit of " + readable(kMostPoints) + " for a cluster model",
+                    "Check that the column holds counts, or use model.lgcp or model.poisson.");
+  }
   return std::make_unique<BroodChain>(std::move(problem), random);
 }
 

@@ -2,6 +2,7 @@
 #include <numeric>
 
 #include <stipple/kit/hidden/brood_shares.hpp>
+#include <stipple/kit/magnitudes.hpp>
 
 namespace stipple {
 namespace {
@@ -109,7 +110,7 @@ const BroodShares::Level& BroodShares::weighed(std::size_t doublings) {
     node.mass += node_masses_[i];
     node.centre = node.centre + node_masses_[i] * mesh_.nodes[i].centre;
   }
-  for (Node& node : level.nodes) node.centre = (node.mass > 0 ? 1 / node.mass : 0) * node.centre;
+  for (Node& node : level.nodes) node.centre = (node.mass > kLeastMass ? 1 / node.mass : 0) * node.centre;
   return level;
 }
 

@@ -22,7 +22,7 @@ class CellKernel {
   std::size_t doublings() const { return doublings_; }
   double reach() const { return reach_; }
   double at(double squared_distance) const {
-    const double place = std::min(squared_distance * per_square_, static_cast<double>(kSteps));
+    const double place = std::min(static_cast<double>(kSteps), squared_distance * per_square_);  // never NaN
     const auto step = static_cast<int>(place);
     const double* entry = table_.data() + step;
     return entry[0] + (place - step) * (entry[1] - entry[0]);

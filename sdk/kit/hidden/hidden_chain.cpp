@@ -1,4 +1,5 @@
 #include <stipple/kit/hidden/hidden_chain.hpp>
+#include <stipple/kit/magnitudes.hpp>
 
 namespace stipple {
 
@@ -14,7 +15,8 @@ HiddenChain::HiddenChain(HiddenProblem problem, const Random& random)
   const std::vector<double> masses = mesh_.region_masses(mesh_.node_masses(mesh_.patch_masses(coefficients())));
   std::vector<CensoredCount> observed;
   for (std::size_t i = 0; i < masses.size(); ++i) {
-    observed.push_back({problem_.least[i], problem_.most[i], std::log(masses[i])});
+    observed.push_back(
+        {problem_.least[i], problem_.most[i], std::log(finite_from_model(masses[i], "the range of the trend"))});
   }
   const double level = censored_log_rate(observed);
   if (!std::isfinite(level)) {

@@ -1,9 +1,12 @@
+#include <fmt/core.h>
+
 #include <map>
 #include <numeric>
 
 #include <stipple/kit/fields/cell_limit.hpp>
 #include <stipple/kit/geometry/cutting.hpp>
 #include <stipple/kit/hidden/mesh.hpp>
+#include <stipple/kit/magnitudes.hpp>
 #include <stipple/kit/numerics/quadrature.hpp>
 #include <stipple/kit/random/trend_values.hpp>
 
@@ -40,7 +43,11 @@ std::map<std::size_t, CellPart> cut_region(const Domain& region, const TrendTerm
   std::vector<double> values(covariates.size());
   for (std::size_t i = 0; i < pieces.size(); ++i) {
     const double weight = measure(pieces[i], dimension) * std::exp(logs[i]);
-    if (!(weight > 0)) continue;
+    if (!(weight > kLeastMass)) continue;
+    if (weight > kMostMass) {
+      throw bad_input("", fmt::format("the offset reaches {:.3g}, too large to compute with", std::exp(logs[i])),
+                      "Divide it by a constant, which changes only the intercept.");
+    }
     for (std::size_t j = 0; j < values.size(); ++j) values[j] = covariates[j][i];
     CellPart& part = parts[grid.cell_of(centres[i])];
     part.weight += weight;

@@ -34,12 +34,18 @@ TEST(HugeCounts, GiveThePoissonRateAndItsError) {
   EXPECT_EQ(results.warnings, "");
 }
 
-TEST(HugeCounts, AreRefusedByAGibbsFitAndByReconstructions) {
+TEST(HugeCounts, AreRefusedWherePointsWouldBeDrawn) {
   const Project project;
   const std::string counts = counts_in(project, "1000000000000000", "7", "2");
   EXPECT_THAT(project.refusal(counts + R"(fit = { use = "estimator.counts", regions = "counts", )" +
                               R"(model = { use = "model.strauss", radius = 0.1 } })"),
               says({"limit of 5,000,000"}));
+  EXPECT_THAT(project.refusal(counts + R"(fit = { use = "estimator.counts", regions = "counts", )" +
+                              R"(model = { use = "model.thomas" } })"),
+              says({"limit of 500,000,000 for a cluster model"}));
+  EXPECT_THAT(project.refusal(counts + R"(fit = { use = "estimator.abc", regions = "counts", )" +
+                              R"(model = { use = "model.poisson" }, priors = { intercept = [0, 40] } })"),
+              says({"limit of 20,000,000"}));
   // The model lacks its values, which the chain would have noticed first.
   EXPECT_THAT(project.refusal(counts + cox_step(R"({ use = "model.lgcp" })")), says({"limit of 500,000,000", "'a'"}));
 }
@@ -99,6 +105,18 @@ TEST(ExtremeClusters, FarWiderThanTheMapGiveAFlatRiskAtTheRateOfTheCounts) {
   }
 }
 
+TEST(ExtremeOffsets, CountAsZeroOrAreRefused) {
+  const Project project;
+  const auto pipeline = [&](const std::string& offset) {
+    return counts_in(project, "12", "0", "0") +
+           cox_step(R"({ use = "model.thomas", kappa = 3, mu = 2, sigma = 0.2, offset = "f" })") +
+           "\nf = { use = 'field.formula', formula = '" + offset + "' }";
+  };
+  const std::vector<double> x = project.evaluate(pipeline("x < 0.5 ? 1 : 1e-310")).numbers("s", "x");
+  EXPECT_THAT(x, testing::AllOf(testing::SizeIs(12), testing::Each(testing::Lt(0.5))));
+  EXPECT_THAT(project.refusal(pipeline("1e308")), says({"offset reaches 1e+308"}));
+}
+
 TEST(ExtremeLengths, ThatWouldOverflowAreRefused) {
   for (const char* step :
        {R"(use = "model.multiscale", radii = [0.1, 1.5e308])", R"(use = "model.strauss", radius = 1e308)",
@@ -127,6 +145,27 @@ resolution = 2
   const std::vector<double> x = far.numbers("p", "x");
   EXPECT_EQ(x, run("5").numbers("p", "x"));
   EXPECT_THAT(far.numbers("i"), testing::Each(testing::DoubleNear(static_cast<double>(x.size()), 1e-9)));
+}
+
+// One step could never reach the limit, so the refusal comes before the chain runs.
+TEST(ExtremeIntensities, AreRefusedAtOnceUnlessRepulsionKeepsThePointsFew) {
+  const auto refusal = [](const std::string& keys) {
+    return Project().refusal(kSquare + R"([p]
+use = "sampler.metropolis"
+domain = "square"
+steps = 1
+model = { intensity = 1e10, )" +
+                             keys + " }");
+  };
+  for (const char* keys : {R"(use = "model.poisson")", R"(use = "model.strauss", radius = 1e-5, interaction = -1)",
+                           R"(use = "model.geyer", radius = 0.1, saturation = 2, interaction = -0.5)",
+                           R"(use = "model.area_interaction", radius = 0.1, interaction = 1)"}) {
+    EXPECT_THAT(refusal(keys), says({"1e+10 points, past the limit of 20,000,000"})) << keys;
+  }
+  for (const char* keys :
+       {R"(use = "model.hardcore", radius = 0.01)", R"(use = "model.strauss", radius = 0.1, interaction = -0.01)"}) {
+    EXPECT_EQ(refusal(keys), "") << keys;
+  }
 }
 
 TEST(Formulas, GiveTheSameWithConstantsAsWithVariables) {
