@@ -1,5 +1,4 @@
-#include <filesystem>
-
+#include "tests/support/libraries.hpp"
 #include "tests/support/verdicts.hpp"
 
 namespace stipple::test {
@@ -69,15 +68,6 @@ TEST(Laws, EachCanFail) {
   }
   EXPECT_THAT(verdict_on(outcome, "lawless.cox"), HasSubstr("under law.simulate, the same seed gave another result"));
   EXPECT_THAT(verdict_on(outcome, "lawless.summary"), says({"after the first undo", "it has no tracker"}));
-}
-
-std::vector<std::string> built_in_libraries() {
-  std::vector<std::string> names;
-  for (const auto& entry : std::filesystem::directory_iterator(source_path("plugins"))) {
-    if (entry.is_directory()) names.push_back(entry.path().filename());
-  }
-  std::sort(names.begin(), names.end());
-  return names;
 }
 
 class BuiltInLibrary : public testing::TestWithParam<std::string> {};
