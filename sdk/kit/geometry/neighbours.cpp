@@ -13,11 +13,8 @@ namespace {
 class Sites {
  public:
   Sites(std::span<const double> x, std::span<const double> y) : x_(x), y_(y) {
+    if (!sample_has_ties()) return;
     const std::vector<std::uint32_t> site_of = number_sites();
-    if (firsts_.size() == x.size()) {
-      firsts_ = {};
-      return;
-    }
     starts_.resize(firsts_.size() + 1);
     for (const std::uint32_t site : site_of) ++starts_[site];
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
@@ -62,6 +59,18 @@ class Sites {
   }
 
  private:
+  /// By the birthday paradox, some 8 sqrt(n) of the points show the stacks that would slow a search.
+  bool sample_has_ties() const {
+    const std::size_t stride = 1 + static_cast<std::size_t>(std::sqrt(static_cast<double>(x_.size())) / 8);
+    std::vector<std::pair<double, double>> sample;
+    for (std::size_t first = 0; first + stride <= x_.size(); first += stride) {
+      const std::size_t i = first + stipple_random_mix(first) % stride;
+      if (!std::isnan(x_[i] + y_[i])) sample.emplace_back(x_[i], y_[i]);
+    }
+    std::sort(sample.begin(), sample.end());
+    return std::adjacent_find(sample.begin(), sample.end()) != sample.end();
+  }
+
   /// Returns each point's site, by a hash table with linear probing.
   std::vector<std::uint32_t> number_sites() {
     constexpr std::uint32_t kVacant = UINT32_MAX;
@@ -85,7 +94,7 @@ class Sites {
 
   std::span<const double> x_;
   std::span<const double> y_;
-  // All empty if no two points coincide.
+  // All empty if each point is taken as a site of its own.
   std::vector<std::uint32_t> firsts_;   // a point of each site
   std::vector<std::uint32_t> members_;  // the points, by site
   std::vector<std::uint32_t> starts_;   // of each site's members
