@@ -79,12 +79,16 @@ class Extremes : public testing::TestWithParam<std::string> {
   void try_all(std::size_t users, const Patience& patience) {
     for (const host::Component* component : catalogue_.with_role(STIPPLE_STEP)) {
       if (!component->library.ends_with("libstipple_" + GetParam() + ".so")) continue;
+      // A step that is refused as it stands would pass with any value.
+      for (Node example : steps_of(*component)) {
+        example.key = "varied";
+        EXPECT_NE(judge({example}, patience), Ending::kRefusal) << example.label();
+      }
       for (const stipple_option& option : component->option_list()) {
         if ((option.forms & (STIPPLE_NUMBER | STIPPLE_INTEGER)) == 0) continue;
         for (const Node& varied : varied_steps(*component, option)) try_step(varied, users, patience);
       }
     }
-    EXPECT_GE(4 * results_, trials_) << "Too few runs give a result to show anything.";
   }
 
  private:
@@ -176,8 +180,6 @@ class Extremes : public testing::TestWithParam<std::string> {
     if (ending.kind == Ending::kRefusal) {
       EXPECT_THAT(ending.message, testing::ContainsRegex(".\n.")) << what << "\nA refusal has a cause and a cure.";
     }
-    ++trials_;
-    results_ += ending.kind == Ending::kResult ? 1 : 0;
     return ending.kind;
   }
 
@@ -197,8 +199,6 @@ class Extremes : public testing::TestWithParam<std::string> {
   host::Catalogue catalogue_;
   Node document_;
   std::optional<host::Example> examples_;
-  std::size_t trials_ = 0;
-  std::size_t results_ = 0;
 };
 
 TEST_P(Extremes, GiveAResultOrARefusal) { try_all(1, {.polls = 200}); }
