@@ -118,6 +118,19 @@ void warn_of_cut_texts(const Dataset& geopackage, const std::string& file, Layer
   GDALDatasetReleaseResultSet(geopackage.get(), answer);
 }
 
+/// GDAL ends a MapInfo layer with its .mif, whatever is left of the .mid.
+void warn_of_spare_rows(const std::string& mif, const std::string& name, Layer& layer) {
+  File file(VSIFOpenL(CPLResetExtension(mif.c_str(), "mid"), "rb"));
+  if (!file) file.reset(VSIFOpenL(CPLResetExtension(mif.c_str(), "MID"), "rb"));
+  std::size_t rows = 0;
+  while (const char* line = file ? CPLReadLine2L(file.get(), static_cast<int>(kMostLineBytes), nullptr) : nullptr) {
+    rows += trimmed(line).empty() ? 0U : 1U;
+  }
+  if (rows <= layer.features.size()) return;
+  layer.warnings.push_back(fmt::format("{} has {}, but its .mid file has {} rows\nIt may be cut short: fetch it again.",
+                                       name, counted(static_cast<double>(layer.features.size()), "shape"), rows));
+}
+
 class GdalLayers final : public LayerSet {
  public:
   GdalLayers(std::string path, JsonOutline outline, Watch& watch)
@@ -166,6 +179,7 @@ class GdalLayers final : public LayerSet {
     }
     if (driver.starts_with("GeoJSON")) complete_geojson(outline_, watch_.name(), layer);
     if (driver == "GPKG") warn_of_cut_texts(dataset_, watch_.name(), layer);
+    if (lower_case(path_).ends_with(".mif")) warn_of_spare_rows(path_, watch_.name(), layer);
     if (driver == "ESRIJSON") complete_esri_json(outline_, watch_.name(), layer);
     return layer;
   }

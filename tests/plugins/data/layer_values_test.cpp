@@ -155,6 +155,13 @@ TEST_F(LayerValues, AShapefileMustHaveOneRecordForEachShape) {
   EXPECT_THAT(deleted.warnings, says({"1 record as deleted"}));
 }
 
+TEST_F(LayerValues, AMapInfoLayerWithRowsToSpareGetsAWarning) {
+  project.write("r.geojson", three_squares());
+  shell(project, "ogr2ogr r.mif r.geojson; ogr2ogr -limit 2 two.mif r.geojson; cp r.mid two.mid");
+  EXPECT_EQ(project.evaluate(regions_in("r.mif")).warnings, "");
+  EXPECT_THAT(project.evaluate(regions_in("two.mif")).warnings, says({"2 shapes", "3 rows"}));
+}
+
 TEST_F(LayerValues, EveryLayerOfEveryFileInAZipFileCanBeNamed) {
   project.write("r.geojson", three_squares());
   shell(project,
