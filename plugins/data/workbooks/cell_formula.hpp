@@ -2,7 +2,6 @@
 // ranges of cells, and gives a sign another precedence.
 #pragma once
 
-#include <compare>
 #include <functional>
 #include <optional>
 #include <string>
@@ -15,7 +14,8 @@ struct CellPlace {
   std::size_t row = 0;
   std::size_t column = 0;
 
-  auto operator<=>(const CellPlace&) const = default;
+  bool operator==(const CellPlace&) const = default;
+  bool operator<(const CellPlace& other) const { return row != other.row ? row < other.row : column < other.column; }
 };
 
 /// "B7".
