@@ -142,7 +142,7 @@ std::optional<double> matching_cost_on_few_sites(const std::vector<Point>& stack
                                                  const std::function<void()>& poll) {
   // For n points on m sites this takes about n m^2 steps, and matching partners n^2 / m far dearer ones.
   const auto count = static_cast<double>(stacked.size());
-  const double most_sites = std::min(count / 8, std::cbrt(500 * count));
+  const double most_sites = std::min(count / 8, std::cbrt(2500 * count));
   std::map<std::pair<double, double>, std::size_t> stacks;
   for (const Point p : stacked) {
     ++stacks[{p.x, p.y}];
