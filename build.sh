@@ -7,7 +7,7 @@ build=$root/build
 
 readonly program_packages=(
   g++ cmake ninja-build ccache pkg-config libboost-dev libcli11-dev libeigen3-dev libfmt-dev libgdal-dev libgeos-dev
-  libjs-vega libmuparser-dev libnanoflann-dev libnlopt-cxx-dev libproj-dev libssl-dev libtbb-dev
+  libjs-vega libmuparser-dev libnanoflann-dev libnlopt-cxx-dev libproj-dev libre2-dev libssl-dev libtbb-dev
   libexpat1-dev libhwy-dev libicu-dev libminizip-dev libopenmpi-dev libtomlplusplus-dev libuchardet-dev
   libxxhash-dev nlohmann-json3-dev openmpi-bin zlib1g-dev
 )

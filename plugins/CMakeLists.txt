@@ -23,7 +23,7 @@ find_package(muparser REQUIRED)
 find_package(NLopt REQUIRED HINTS "/usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/cmake/nlopt_cxx")
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(uchardet REQUIRED IMPORTED_TARGET GLOBAL uchardet)
-pkg_check_modules(table_libraries REQUIRED IMPORTED_TARGET GLOBAL expat icu-uc minizip zlib)
+pkg_check_modules(table_libraries REQUIRED IMPORTED_TARGET GLOBAL expat icu-uc minizip re2 zlib)
 
 add_builtin_plugin(data muparser::muparser PkgConfig::uchardet PkgConfig::table_libraries)
 add_builtin_plugin(estimators Boost::headers Eigen3::Eigen NLopt::nlopt_cxx)

@@ -35,6 +35,7 @@ void describe_all(const Catalogue& catalogue, bool json);
 struct InitRequest {
   std::string file;
   std::string table;
+  std::string layer;
   std::string pipeline;
 };
 

@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <fstream>
+#include <map>
 
 #include <stipple/wrapper/text.hpp>
 
@@ -25,11 +26,13 @@ void init_pipeline(const Catalogue& catalogue, const InitRequest& request) {
 
   Plan plan;
   add_lone_step(plan, *starters[0], "init", request.file);
+  std::map<std::string, std::string> given{{"path", request.file},
+                                           {"table", request.table},
+                                           {"layer", request.layer},
+                                           {"folder", fs::weakly_canonical(fs::absolute(target).parent_path())}};
   for (Setting& setting : plan.steps[0].settings) {
-    const std::string folder = fs::weakly_canonical(fs::absolute(target).parent_path());
-    const std::string& text = setting.name == "path" ? request.file : setting.name == "table" ? request.table : folder;
-    const bool known = setting.name == "path" || setting.name == "table" || setting.name == "folder";
-    if (!known || text.empty()) continue;
+    const std::string& text = given[setting.name];
+    if (text.empty()) continue;
     setting = SettingReader{"", "", nullptr}.read(starters[0]->options[&setting - plan.steps[0].settings.data()],
                                                   {Node::Kind::kText, "", "init", 0, text, false, {}}, setting.name);
   }

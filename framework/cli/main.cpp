@@ -46,6 +46,7 @@ int dispatch(int argc, char** argv) {
   for (CLI::App* command : {list, describe}) command->add_flag("--json", json, "Print JSON");
   init->add_option("FILE", start.file, "The boundaries: a shapefile, GeoPackage, GeoJSON or the like")->required();
   init->add_option("--table", start.table, "A CSV file or workbook of counts to join to them")->type_name("FILE");
+  init->add_option("--layer", start.layer, "The layer, if FILE has several")->type_name("NAME");
   init->add_option("-o,--out", start.pipeline, "The pipeline to write (default: <FILE's stem>.toml)")
       ->type_name("FILE");
   for (CLI::App* command : {run, check, list, describe, init}) {

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <stipple/abi/draft/current_call.h>
 #include <stipple/abi/random.h>
-#include <stipple/kit/draft/current_call.h>
 #include <stipple/kit/text/printable.hpp>
 
 #include "framework/pipeline/settings.hpp"

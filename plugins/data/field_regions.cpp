@@ -6,8 +6,7 @@
 #include <stipple/wrapper/component.hpp>
 #include <stipple/wrapper/regions.hpp>
 
-#include "plugins/data/tables/folding.hpp"
-#include "plugins/data/tables/numbers.hpp"
+#include "plugins/data/region_values.hpp"
 #include "plugins/data/tables/titles.hpp"
 
 namespace stipple {
@@ -25,8 +24,9 @@ A field is a map of numbers. This one turns a column into a `weight`, an `offset
 
 The regions need not be those of the counts. For a column in another table, read the boundaries again with that table.
 
-The field has no value outside the regions. It is saved on a grid with 256 cells along the longer side, but placement
-follows the regions exactly.)";
+The US census's codes for no value, such as -666666666, count as no value. Name others in `symbols` where the regions
+are read. The field has no value outside the regions. It is saved on a grid with 256 cells along the longer side, but
+placement follows the regions exactly.)";
 
   struct Options {
     Regions regions;
@@ -47,7 +47,7 @@ follows the regions exactly.)";
 
   static Value run(const Options& options, const Call& call) {
     const Partition& partition = options.regions.partition();
-    std::vector<double> values = column_of(options);
+    std::vector<double> values = region_values(options.regions, options.column, call);
     if (options.per_area) account_for_division(options.column, values, call);
     std::vector<std::string> lacking;
     for (std::size_t i = 0; i < values.size(); ++i) {
@@ -56,11 +56,12 @@ follows the regions exactly.)";
       if (options.per_area) values[i] /= partition.measures()[i];
     }
     if (lacking.size() == values.size()) {
-      throw bad_input("column", fmt::format("no region has one value of '{}'", options.column),
-                      fmt::format("Its cells are empty, or differ between the rows of a region. To add those up, read "
-                                  "the regions again with count = \"{}\" and duplicates = \"sum\", and use "
-                                  "column = \"count\".",
-                                  options.column));
+      throw bad_input(
+          "column", fmt::format("no region has one value of '{}'", options.column),
+          fmt::format("Its cells are empty, or differ between the rows of a region. Choose rows with `where`. If "
+                      "they are parts of a whole, read the regions again with count = \"{}\" and "
+                      "duplicates = \"sum\", and use column = \"count\".",
+                      options.column));
     }
     if (!lacking.empty()) {
       call.warn("column",
@@ -126,32 +127,6 @@ follows the regions exactly.)";
     call.warn("column", fmt::format("'{}' seems to be a rate or an index, but is divided by each region's area\n"
                                     "To use its values as they are, set per_area = false.",
                                     column));
-  }
-
-  static std::vector<double> column_of(const Options& options) {
-    const Columns attributes = options.regions.attributes();
-    if (options.column == "count" && options.regions.has_counts()) return options.regions.totals();
-    const Column* column = attributes.find(options.column);
-    for (const Column& other : attributes) {
-      if (column == nullptr && folded_title(other.name) == folded_title(options.column)) column = &other;
-    }
-    if (column == nullptr) {
-      throw bad_input("column", fmt::format("the regions have no column '{}'", options.column),
-                      choose_from(options.column, attributes.names(), "columns"));
-    }
-    if (!column->is_text) return {column->numbers, column->numbers + attributes.row_count};
-    std::size_t row = 0;
-    for (; row + 1 < attributes.row_count; ++row) {
-      const std::string text = cell_text(*column, row);
-      if (!is_missing_mark(text) && (!parse_number(text, '.') || parse_number(text, '.') != parse_number(text, ',')))
-        break;
-    }
-    throw bad_input(
-        "column",
-        fmt::format("the column '{}' does not hold plain numbers: region '{}' has '{}'", options.column,
-                    options.regions.partition().names()[row], cell_text(*column, row)),
-        "Correct the cell, or set `decimal` where the regions are read. For a category such as urban or rural, "
-        "add a column of 1 and 0.");
   }
 
   void cut_area(const Fragment& fragment, const PieceReceiver& receive) const {

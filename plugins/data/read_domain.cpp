@@ -4,6 +4,8 @@
 
 #include "plugins/data/layers/layer_file.hpp"
 #include "plugins/data/layers/source.hpp"
+#include "plugins/data/tables/selection.hpp"
+#include "plugins/data/tables/table_file.hpp"
 
 namespace stipple {
 namespace {
@@ -15,12 +17,26 @@ struct ReadDomain {
 A window is the union of all the polygons. On a network, length takes the place of area, distances are measured in a
 straight line, and the edge is that of its bounding rectangle.)";
 
-  using Options = ShapeOptions;
+  struct Options : ShapeOptions, WhereOptions {
+    static void declare(OptionList<Options>& list) {
+      list.include<ShapeOptions>();
+      list.include<WhereOptions>();
+    }
+  };
 
   static void results(ResultList& list) { list.main(Shape::Offers{}, "The domain."); }
 
   static Value run(const Options& options, const Call& call) {
-    const auto read = [&] { return read_shapes(options.path, options.layer.value_or(""), call); };
+    const auto read = [&] {
+      if (!options.where) return read_shapes(options.path, options.layer.value_or(""), call);
+      Layer layer = read_layer(options.path, options.layer.value_or(""), {}, call, {.wants_shapes = true});
+      const std::vector<bool> chosen =
+          rows_where(Sheet::of_layer(layer, file_name(options.path), {}, call), options, call);
+      for (std::size_t row = 0; row < chosen.size(); ++row) {
+        if (!chosen[row]) layer.features[row] = {};
+      }
+      return layer;
+    };
     const Source source(options, blaming("path", read), call);
     const std::vector<Feature>& features = source.layer().features;
     const bool areas =

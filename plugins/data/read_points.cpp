@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <stipple/kit/text/wording.hpp>
+#include <stipple/kit/time/timed_values.hpp>
 #include <stipple/wrapper/component.hpp>
 
 #include "plugins/data/confine.hpp"
@@ -8,7 +9,9 @@
 #include "plugins/data/layers/layer_file.hpp"
 #include "plugins/data/layers/source.hpp"
 #include "plugins/data/tables/folding.hpp"
+#include "plugins/data/tables/selection.hpp"
 #include "plugins/data/tables/table_file.hpp"
+#include "plugins/data/times/point_times.hpp"
 
 namespace stipple {
 namespace {
@@ -18,9 +21,11 @@ struct ReadPoints {
   static constexpr auto summary = "Reads a point pattern from a table or a GIS file.";
   static constexpr auto manual = R"(
 A table without `crs` is taken to be in the coordinates of the domain's file. The domain is the area that was
-surveyed, and it includes its edge.)";
+surveyed, and it includes its edge.
 
-  struct Options : SourceOptions, ConfineOptions, SheetOptions {
+With `time`, each point has a time, and `during` is the span that was observed: points outside it are left out.)";
+
+  struct Options : SourceOptions, WhereOptions, TimeOptions, ConfineOptions, SheetOptions {
     std::optional<Domain> domain;
     std::string x;
     std::string y;
@@ -32,6 +37,8 @@ surveyed, and it includes its edge.)";
       list.add("x", &Options::x, "The column of x, easting or longitude in a table.").fallback("x");
       list.add("y", &Options::y, "The column of y, northing or latitude in a table.").fallback("y");
       list.add("marks", &Options::marks, "Further columns that the points carry along.");
+      list.include<WhereOptions>();
+      list.include<TimeOptions>();
       list.include<ConfineOptions>();
       list.include<SheetOptions>();
     }
@@ -42,9 +49,12 @@ surveyed, and it includes its edge.)";
     std::vector<Point> points;
     std::vector<std::size_t> rows;
     std::string crs;
+    std::optional<PointTimes> times = {};
   };
 
-  static void results(ResultList& list) { list.main(PointsValue::Offers{}, "The columns x, y and the marks."); }
+  static void results(ResultList& list) {
+    list.main(PointsValue::Offers{}, "The columns x, y, the marks and any time.");
+  }
 
   static void check(const Options& options) {
     const std::string x = folded_title(options.x);
@@ -54,8 +64,12 @@ surveyed, and it includes its edge.)";
       throw bad_input("x", "latitude and longitude are swapped: x is the longitude, and y the latitude",
                       fmt::format("Set x = \"{}\" and y = \"{}\".", options.y, options.x));
     }
+    if (options.time.empty() && (!options.during.empty() || options.date_order || options.weeks))
+      throw bad_input("", "`during`, `date_order` and `weeks` have no use without `time`", "Name the column of times.");
+    if (!options.during.empty()) span_of(options.during);
     for (const std::string& mark : options.marks) {
-      if (mark == "x" || mark == "y" || std::count(options.marks.begin(), options.marks.end(), mark) > 1) {
+      if (mark == "x" || mark == "y" || (mark == kTimeMark && !options.time.empty()) ||
+          std::count(options.marks.begin(), options.marks.end(), mark) > 1) {
         throw bad_input("marks", fmt::format("the points would have two columns called '{}'", mark),
                         "Rename or remove it.");
       }
@@ -91,15 +105,32 @@ surveyed, and it includes its edge.)";
     pattern.y = ColumnSet::gather(plane.y.data(), kept);
     const std::vector<std::size_t> rows = ColumnSet::gather(found.rows.data(), kept);
     for (const std::string& mark : options.marks) {
-      found.sheet.add_column(pattern.marks, mark, found.sheet.column(mark, "marks"), rows);
+      found.sheet.add_column(pattern.marks, mark, found.sheet.column(mark, "marks"), rows, ColumnUse::kMark);
     }
-    return make_points(std::move(pattern));
+    if (!found.times) return make_points(std::move(pattern));
+    return make_timed_points(std::move(pattern), found.times->span, ColumnSet::gather(found.times->times.data(), rows));
+  }
+
+  /// Drops the rows that `where` and `during` leave out, and gives the former numbers of the rest.
+  static std::vector<std::size_t> choose(Found& found, const Options& options, const Call& call) {
+    std::vector<std::size_t> rows = found.sheet.all_rows();
+    const auto keep = [&](const std::vector<bool>& kept) {
+      found.sheet.keep(kept);
+      std::size_t row = 0;
+      std::erase_if(rows, [&](std::size_t /*number*/) { return !kept[row++]; });
+    };
+    if (options.where) keep(rows_where(found.sheet, options, call));
+    if (options.time.empty()) return rows;
+    found.times = read_point_times(found.sheet, options, call);
+    keep(found.times->within);
+    return rows;
   }
 
   static Found from_table(const Options& options, const Call& call) {
     Found found{read_sheet(options.path, options, {{options.x, options.y}, is_figure}, call), {}, {}, {}};
     const std::vector<std::size_t> columns{found.sheet.column(options.x, "x"), found.sheet.column(options.y, "y")};
     found.sheet.settle_last_total(columns);
+    choose(found, options, call);
     const std::vector<double> x = found.sheet.numbers(columns[0], "x");
     const std::vector<double> y = found.sheet.numbers(columns[1], "y");
     for (std::size_t row = 0; row < x.size(); ++row) {
@@ -120,8 +151,9 @@ surveyed, and it includes its edge.)";
       call.warn("path", name + " names no coordinate system, so its x and y are taken as a plane\nSet `crs`.");
     }
     Found found{Sheet::of_layer(layer, name, options, call), {}, {}, assumption_void ? "" : layer.crs};
-    for (std::size_t row = 0; row < layer.features.size(); ++row) {
-      const std::vector<Point>& points = layer.features[row].points;
+    const std::vector<std::size_t> features = choose(found, options, call);
+    for (std::size_t row = 0; row < features.size(); ++row) {
+      const std::vector<Point>& points = layer.features[features[row]].points;
       if (points.empty() || !std::all_of(points.begin(), points.end(), is_location))
         throw no_location(found.sheet, row);
       found.points.insert(found.points.end(), points.begin(), points.end());

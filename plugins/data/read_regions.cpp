@@ -1,21 +1,28 @@
 #include <fmt/core.h>
 
-#include <unordered_set>
-
 #include <stipple/kit/geometry/partitions.hpp>
+#include <stipple/kit/text/encoding.hpp>
 #include <stipple/kit/text/wording.hpp>
+#include <stipple/kit/time/timed_values.hpp>
+#include <stipple/kit/time/written_time.hpp>
 #include <stipple/wrapper/component.hpp>
 
+#include "plugins/data/counts/attributes.hpp"
+#include "plugins/data/counts/counts.hpp"
+#include "plugins/data/counts/join.hpp"
+#include "plugins/data/counts/levels.hpp"
 #include "plugins/data/layers/apart.hpp"
 #include "plugins/data/layers/layer_file.hpp"
 #include "plugins/data/layers/source.hpp"
-#include "plugins/data/tables/join.hpp"
+#include "plugins/data/tables/selection.hpp"
 #include "plugins/data/tables/table_file.hpp"
+#include "plugins/data/tables/titles.hpp"
 
 namespace stipple {
 namespace {
 
-struct ReadRegions {
+class ReadRegions {
+ public:
   static constexpr auto name = "read.regions";
   static constexpr auto summary = "Reads regions from a GIS file, with counts from it or from a table.";
   static constexpr auto manual = R"(
@@ -24,161 +31,279 @@ each keeps its own count. Regions in longitude and latitude are projected to an 
 are written back in degrees. Other regions keep the unit of their file, which is then that of every distance in the
 pipeline.
 
-A count that was withheld may be an interval: `<5`, `1-9` or `10+`. For a table with `*` or the like, see `symbols`.)";
+A count that was withheld may be an interval: `<5`, `1-9` or `10+`. For a table with `*` or the like, see `symbols`.
 
-  struct Options : ShapeOptions, CountOptions, SheetOptions {
-    std::optional<std::string> id;
+With `time`, or wide = "time", each region has a count for each period. See tables.md and time.md for the rules, and
+publishers.md for the keys that the downloads of the larger offices need.)";
+
+  struct Options : ShapeOptions, IdOptions, KeyOptions, WhereOptions, CountOptions, SheetOptions {
     std::optional<FilePath> table;
-    std::optional<std::string> key;
     std::optional<Domain> network;
 
     static void declare(OptionList<Options>& list) {
       list.include<ShapeOptions>();
-      list.add("id", &Options::id, "The column that names the regions. Without it they are numbered from 1.");
-      list.add("table", &Options::table, "A CSV file or workbook with a row for each region, or with `by` several.");
-      list.add("key", &Options::key, "The column of `table` that holds the ids, if it is not called like `id`.");
+      list.include<IdOptions>();
+      list.add("table", &Options::table, "A CSV file or workbook of counts, or of other facts about the regions.");
+      list.include<KeyOptions>();
+      list.include<WhereOptions>();
       list.include<CountOptions>();
       list.include<SheetOptions>();
       list.add("network", &Options::network, "Each region is then the part of this network that lies within it.");
     }
   };
 
-  static void results(ResultList& list) { list.main(RegionsValue::Offers{}, "The columns region, count and area."); }
+  static void results(ResultList& list) {
+    list.main(RegionsValue::Offers{}, "The columns region, count and area, those of `by`, and any time.");
+  }
 
   static void check(const Options& options) {
+    const auto needs = [](const char* key, bool is_set, bool has_other, const char* other) {
+      if (!is_set || has_other) return;
+      throw bad_input(key, fmt::format("`{}` has no use without {}", key, other),
+                      fmt::format("Set that too, or remove `{}`.", key));
+    };
     if (options.table && !options.id) {
       throw bad_input("table", "a table is joined by the regions' ids, but `id` is not set",
                       "Name the column of the GIS file that holds them.");
     }
     if (options.key && !options.table)
       throw bad_input("key", "there is a `key` but no `table`", "Add it, or use `id`.");
-    if (!options.by.empty() && !options.count) throw bad_input("by", "there is no count to split", "Set `count`.");
+    needs("id_pattern", options.id_pattern.has_value(), options.id.has_value(), "`id`");
+    needs("key_pattern", options.key_pattern.has_value(), options.table.has_value(), "a `table`");
+    needs("aliases", options.aliases.has_value(), options.table.has_value(), "a `table`");
+    needs("wide", options.wide == "regions", options.table.has_value(), "a `table`");
+    needs("time", !options.time.empty(), options.has_counts(), "`count`");
+    for (const auto& [key, is_set] :
+         std::initializer_list<std::pair<const char*, bool>>{{"cumulative", options.cumulative == true},
+                                                             {"corrections", options.corrections != "error"},
+                                                             {"during", !options.during.empty()},
+                                                             {"period", options.period.has_value()},
+                                                             {"gaps", options.gaps.has_value()},
+                                                             {"dates_are", options.dates_are.has_value()},
+                                                             {"date_order", options.date_order.has_value()},
+                                                             {"weeks", options.weeks.has_value()}}) {
+      needs(key, is_set, options.has_time(), "`time`, or wide = \"time\"");
+    }
+    if (options.wide == "time" && !options.time.empty())
+      throw bad_input("time", "with wide = \"time\", the times are the columns' titles", "Remove `time`.");
+    if (options.wide == "regions" && (options.key || options.count))
+      throw bad_input("wide", "with a column for each region, no column holds the keys or all the counts",
+                      "Remove `key` and `count`.");
+    if (options.id_pattern) const IdPattern pattern(*options.id_pattern, "id_pattern");
+    if (options.key_pattern) const IdPattern pattern(*options.key_pattern, "key_pattern");
+    if (!options.during.empty()) span_of(options.during);
+    if (options.period) period_length(*options.period, true);
+    if (!options.by.empty() && !options.has_counts())
+      throw bad_input("by", "there is no count to split", "Set `count`.");
     for (const std::string& title : options.by) {
+      if (std::ranges::count(options.time, title) > 0)
+        throw bad_input("by", fmt::format("'{}' is in `time` too", title), "Remove it from `by`.");
       if (title == "x" || title == "y" || title == "region" || title == "count" || title == "area" ||
-          std::count(options.by.begin(), options.by.end(), title) > 1) {
+          (title == kTimeMark && options.has_time()) || std::ranges::count(options.by, title) > 1) {
         throw bad_input("by", fmt::format("results would have two columns called '{}'", title), "Rename that column.");
       }
     }
   }
 
-  static Value run(const Options& options, const Call& call) {
-    const auto read = [&] {
-      return read_layer(options.path, options.layer.value_or(""), options.table ? std::nullopt : options.encoding, call,
-                        {.most_features = kMostRegions, .wants_shapes = true});
-    };
-    const Source source(options, blaming("path", read), call, options.network.value_or(Domain()));
-    const Sheet features = Sheet::of_layer(source.layer(), source.name(), options, call);
+  static Value run(const Options& options, const Call& call) { return ReadRegions(options, call).read(); }
+
+ private:
+  ReadRegions(const Options& options, const Call& call)
+      : options_(options),
+        call_(call),
+        layer_(blaming("path",
+                       [&] {
+                         return read_layer(options.path, options.layer.value_or(""),
+                                           options.table ? std::nullopt : options.encoding, call,
+                                           {.most_features = kMostRegions, .wants_shapes = true});
+                       })),
+        features_(Sheet::of_layer(layer_, file_name(options.path), options, call)) {}
+
+  Value read() {
+    if (options_.table) read_table();
+    std::vector<const Sheet*> sheets{&features_};
+    if (table_) sheets.push_back(&*table_);
+    const std::vector<RowChoice> choices = choose_rows(sheets, options_, call_);
+    const std::vector<bool> chosen = rows_passing(features_, choices);
+    const bool own_counts = !table_ && !options_.wide;
+    RegionIds ids(layer_, features_, chosen, options_, own_counts ? options_.count : std::nullopt, call_);
+    CountCells cells = table_ ? join_table(ids, choices) : own_cells(ids, chosen);
+    const RegionList regions = ids.regions(
+        cells.column_ids.empty() ? cells.row_ids : RowRegions(cells.column_ids.begin(), cells.column_ids.end()));
+    call_.tally("regions", static_cast<double>(regions.names.size()));
+    if (const auto left = std::ranges::count(chosen, false); left > 0)
+      call_.tally("features not chosen", static_cast<double>(left));
+
+    owners_ = regions.regions_of(ids.of_features());
+    for (std::size_t row = 0; row < owners_.size(); ++row) {
+      if (!owners_[row] && options_.where) layer_.features[row] = {};
+    }
+    const Source source(options_, std::move(layer_), call_, options_.network.value_or(Domain()));
+    std::vector<SharedShape> parts = shapes(source, regions.names);
+    nested_ = find_nested(parts, call_);
+    ColumnSet attributes = attributes_of(regions, cells);
+    std::optional<ReadCounts> read;
+    if (options_.has_counts()) {
+      const LayerCures cures{
+          [&](std::size_t id) { return options_.table ? ids.cure_for_shared(id) : ""; },
+          [&](const std::vector<bool>& lacking, const std::string& usual) { return cure_for_lacking(lacking, usual); }};
+      read = read_counts(table_ ? *table_ : features_, std::move(cells), regions, options_, cures, call_);
+    }
+    warn_of_nested(regions.names);
+    Partition partition = partition_of(source, regions.names, std::move(parts), options_);
+    if (!read) return make_regions(std::move(partition), std::nullopt, std::move(attributes));
+    if (!read->timeline) return make_regions(std::move(partition), std::move(read->counts), std::move(attributes));
+    return make_timed_regions(std::move(partition), std::move(read->counts), std::move(attributes),
+                              std::move(read->timeline->span), std::move(read->timeline->periods));
+  }
+
+  /// The ids of all features help to find the header and the footnotes.
+  void read_table() {
+    const std::vector<std::string> ids = known_ids(features_, options_);
+    const KeyMatcher matcher(ids, options_);
+    Wanted wanted{{}, [&](std::string_view key) { return matcher.could_match(key); }, options_.wide == "regions"};
+    if (options_.wide == "regions") {
+      wanted.is_data = [](std::string_view cell) { return is_figure(cell) || parse_time(cell); };
+    } else {
+      wanted.columns.push_back(options_.key.value_or(*options_.id));
+    }
+    if (options_.count && !options_.wide) wanted.columns.push_back(*options_.count);
+    for (const auto* titles : {&options_.time, &options_.by})
+      wanted.columns.insert(wanted.columns.end(), titles->begin(), titles->end());
+    table_ = blaming("table", [&] { return read_sheet(*options_.table, options_, wanted, call_); });
+  }
+
+  /// Where a sheet has its counts, but for the ids of its rows. `key` is the column of those.
+  CountCells cells_of(const Sheet& sheet, std::optional<std::size_t> key, const KeyMatcher* matcher) const {
+    std::vector<std::size_t> used(key ? 1 : 0, key.value_or(0));
+    for (const std::string& title : options_.by) used.push_back(sheet.column(title, "by"));
+    for (const std::string& title : options_.time) used.push_back(sheet.column(title, "time"));
+    for (const auto& entry : options_.where.value_or(WhereOptions::Where())) {
+      if (const std::optional<std::size_t> column = sheet.find(entry.first, "where")) used.push_back(*column);
+    }
+    CountCells cells;
+    if (options_.wide == "regions") return cells_by_region(sheet, used, *matcher, call_);
+    if (options_.wide == "time") cells = cells_by_period(sheet, used, options_.count, call_);
+    if (options_.count && !options_.wide) cells.columns = {sheet.column(*options_.count, "count")};
+    cells.key = key;
+    return cells;
+  }
+
+  CountCells own_cells(const RegionIds& ids, const std::vector<bool>& chosen) {
+    CountCells cells = cells_of(features_, options_.id ? features_.find(*options_.id, "id") : std::nullopt, nullptr);
+    for (std::size_t row = 0; row < chosen.size(); ++row) {
+      if (chosen[row]) cells.row_ids.push_back(ids.of_features()[row]);
+    }
+    if (cells.row_ids.size() < chosen.size()) table_.emplace(features_).keep(chosen);
+    return cells;
+  }
+
+  CountCells join_table(RegionIds& ids, const std::vector<RowChoice>& choices) {
+    const KeyMatcher matcher(ids.all(), options_);
+    std::vector<bool> kept = rows_passing(*table_, choices);
+    const std::optional<std::size_t> key = options_.wide == "regions"
+                                               ? std::nullopt
+                                               : std::optional(find_key(*table_, matcher, options_.key, *options_.id));
+    if (options_.where) {
+      const RowRegions rows = key ? matcher.match(table_->distinct(*key)) : RowRegions();
+      for (const RowChoice& choice : choices) {
+        if (choice.sheet == &*table_ && key) drop_regions_by(choice, rows, ids);
+      }
+      for (std::size_t row = 0; row < rows.size(); ++row)
+        kept[row] = kept[row] && (!rows[row] || ids.is_kept(*rows[row]));
+      if (const auto left = std::ranges::count(kept, false); left > 0) call_.tally("rows not chosen", static_cast<double>(left));
+      table_->keep(kept);
+    }
+    CountCells cells = cells_of(*table_, key, &matcher);
+    if (key)
+      cells.row_ids =
+          join(*table_, *key, matcher, {*options_.id, options_.unmatched == "skip", options_.totals == "skip"}, call_);
+    for (std::size_t i = cells.column_ids.size(); i-- > 0;) {
+      if (ids.is_kept(cells.column_ids[i])) continue;
+      for (auto* list : {&cells.columns, &cells.column_ids})
+        list->erase(list->begin() + static_cast<std::ptrdiff_t>(i));
+    }
+    if (!key && cells.columns.empty())
+      throw bad_input("where", "no region that is kept has a column", "Change or remove it.");
+    return cells;
+  }
+
+  /// A column with one value for each region, such as its state or its income, chooses regions and not only rows.
+  void drop_regions_by(const RowChoice& choice, const RowRegions& rows, RegionIds& ids) const {
+    const std::string& title = table_->header()[choice.column];
+    RowRegions first(ids.all().size());
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+      if (!rows[row]) continue;
+      if (!first[*rows[row]]) first[*rows[row]] = row;
+      if (table_->cell(row, choice.column) != table_->cell(*first[*rows[row]], choice.column)) return;
+    }
+    std::vector<bool> dropped(first.size());
     std::vector<std::string> names;
-    const RowRegions owners = name_regions(source.layer(), features, options, names, call);
-    call.tally("regions", static_cast<double>(names.size()));
-
-    std::optional<Sheet> table;
-    RowRegions rows;
-    if (options.table) {
-      const KeyIndex index(names);
-      Wanted wanted{{options.key.value_or(*options.id)},
-                    [&](std::string_view key) { return !index.candidates(key).empty(); }};
-      if (options.count) wanted.columns.push_back(*options.count);
-      wanted.columns.insert(wanted.columns.end(), options.by.begin(), options.by.end());
-      table = blaming("table", [&] { return read_sheet(*options.table, options, wanted, call); });
-      rows = join(*table, names, index,
-                  {*options.id, options.key, options.unmatched == "skip", options.totals == "skip"}, call);
+    for (std::size_t id = 0; id < first.size(); ++id) {
+      dropped[id] = first[id] && !choice.passes[*first[id]] && ids.is_kept(id);
+      if (dropped[id]) names.push_back(excerpt(ids.all()[id]));
     }
-    std::optional<Counts> counts;
-    if (options.count) counts = read_counts(table ? *table : features, table ? rows : owners, names, options, call);
+    if (names.empty() || names_a_stratum(title)) return;
+    ids.drop(dropped);
+    call_.warn("where",
+               fmt::format("left out {} whose '{}' is not chosen: {}",
+                           counted(static_cast<double>(names.size()), "region"), excerpt(title), listed(names)));
+  }
+
+  ColumnSet attributes_of(const RegionList& regions, const CountCells& cells) const {
+    const Symbols symbols(options_.symbols);
+    const bool has_parts = options_.merge || options_.id_pattern || options_.key_pattern;
+    const std::vector<std::size_t> wide = options_.wide ? cells.columns : std::vector<std::size_t>();
     ColumnSet attributes;
-    if (table) add_attributes(*table, rows, names.size(), attributes);
-    add_attributes(features, owners, names.size(), attributes);
-    return make_regions(shapes(source, owners, names, options, call), std::move(counts), std::move(attributes));
+    if (options_.table && cells.key) {
+      add_attributes({*table_, regions.regions_of(cells.row_ids), has_parts ? cells.key : std::nullopt, wide},
+                     regions.names.size(), symbols, attributes);
+    }
+    const std::optional<std::size_t> id = has_parts && options_.id ? features_.find(*options_.id, "id") : std::nullopt;
+    add_attributes({features_, owners_, id, options_.table ? std::vector<std::size_t>() : wide}, regions.names.size(),
+                   symbols, attributes);
+    return attributes;
   }
 
-  static RowRegions name_regions(const Layer& layer, const Sheet& features, const Options& options,
-                                 std::vector<std::string>& names, const Call& call) {
-    if (std::all_of(layer.features.begin(), layer.features.end(),
-                    [](const Feature& f) { return f.polygons.empty(); })) {
-      throw bad_input("path", features.name() + " has no polygons",
-                      "For points use read.points; for lines, read.domain.");
-    }
-    const std::size_t column = options.id ? features.column(*options.id, "id") : 0;
-    const bool counted_here = options.count && !options.table;
-    const std::size_t count = counted_here ? features.column(*options.count, "count") : 0;
-    const auto id_of = [&](std::size_t row) {
-      return options.id ? std::string(features.cell(row, column)) : std::to_string(row + 1);
-    };
-    std::unordered_set<std::string> with_area;
-    std::vector<std::string> bare;
-    for (std::size_t row = 0; row < features.rows(); ++row) {
-      features.pulse(row);
-      layer.features[row].polygons.empty() ? bare.push_back(std::to_string(row + 1))
-                                           : void(with_area.insert(id_of(row)));
-    }
-    std::vector<std::string> without_area;
-    for (std::size_t row = 0; row < features.rows() && options.id && !bare.empty(); ++row) {
-      if (!id_of(row).empty() && !with_area.contains(id_of(row))) without_area.push_back(id_of(row));
-    }
-    if (!bare.empty()) {
-      call.warn("path", fmt::format("{} has no polygon in feature {}{}\nPoints and lines add no area to a region.",
-                                    features.name(), listed(bare),
-                                    without_area.empty() ? "" : ", so there is no area for " + listed(without_area)));
-    }
-    std::unordered_map<std::string, std::size_t> known;
-    RowRegions owners(features.rows());
-    for (std::size_t row = 0; row < features.rows(); ++row) {
-      features.pulse(row);
-      std::string id = id_of(row);
-      // A label or a border line is no region, and no second row of one.
-      const bool has_count = counted_here && !features.cell(row, count).empty();
-      if (layer.features[row].polygons.empty() && !has_count && (id.empty() || with_area.contains(id))) continue;
-      if (id.empty()) {
-        throw bad_input("id", fmt::format("{}, {}: '{}' is empty", features.name(), features.where(row), *options.id),
-                        "Give every region an id, or choose another column.");
-      }
-      const auto [entry, added] = known.try_emplace(id, names.size());
-      if (added) names.push_back(std::move(id));
-      owners[row] = entry->second;
-    }
-    return owners;
+  std::string cure_for_levels(const std::vector<bool>& wanted) const {
+    const std::optional<TomlEntry> level = choose_level({features_, owners_, wanted.size()}, nested_, wanted);
+    return level ? fmt::format("To keep one level, set {}.", toml_table("where", {*level}))
+                 : "Choose among them with `where`.";
   }
 
-  /// A region whose rows differ in a column has no value there.
-  static void add_attributes(const Sheet& sheet, const RowRegions& rows, std::size_t count, ColumnSet& attributes) {
-    constexpr std::size_t kNone = SIZE_MAX;
-    require_at_most(static_cast<double>(count * sheet.header().size()), kMostTableCells, sheet.name(),
-                    "cells once it is joined to the regions", "Delete the columns that you do not need.");
-    std::unordered_set<std::string> taken;
-    for (const Column& column : attributes.view()) taken.insert(column.name);
-    for (std::size_t column = 0; column < sheet.header().size(); ++column) {
-      const std::string& title = sheet.header()[column];
-      if (!taken.insert(title).second) continue;
-      std::vector<std::size_t> chosen(count, kNone);
-      for (std::size_t row = 0; row < rows.size(); ++row) {
-        sheet.pulse(row);
-        if (!rows[row]) continue;
-        std::size_t& first = chosen[*rows[row]];
-        if (first == kNone) first = row;
-        if (first < rows.size() && sheet.cell(first, column) != sheet.cell(row, column)) first = kNone - 1;
-      }
-      try {
-        sheet.add_column(attributes, title, column, chosen);
-      } catch (const Error& error) {
-        if (error.status() != STIPPLE_BAD_INPUT) throw;
-        // Numbers in doubt stop only a step that uses them, which finds them as text.
-        std::vector<std::string> texts;
-        for (const std::size_t row : chosen) texts.emplace_back(row < rows.size() ? sheet.cell(row, column) : "");
-        attributes.texts(title, texts);
-      }
-    }
+  /// A region that is another level, or lies outside the table's area, has neither zero cases nor an unknown number.
+  std::string cure_for_lacking(const std::vector<bool>& lacking, const std::string& usual) const {
+    std::vector<bool> wanted = lacking;
+    wanted.flip();
+    if (std::ranges::any_of(nested_,
+                            [&](const NestedPair& pair) { return lacking[pair.inner] != lacking[pair.outer]; }))
+      return features_.name() + " has regions that lie inside others. " + cure_for_levels(wanted);
+    const std::optional<TomlEntry> area = choose_area({features_, owners_, wanted.size()}, wanted);
+    if (area)
+      return fmt::format("The table covers only a part of {}. To keep that, set {}.", features_.name(),
+                         toml_table("where", {*area}));
+    return usual + " If they are counted with another region, use `merge`; if they are outside the study, `where`.";
   }
 
-  static Partition shapes(const Source& source, const RowRegions& owners, const std::vector<std::string>& names,
-                          const Options& options, const Call& call) {
+  void warn_of_nested(const std::vector<std::string>& names) const {
+    if (nested_.empty()) return;
+    std::vector<std::string> pairs;
+    for (const auto [inner, outer] : nested_)
+      pairs.push_back(pairs.size() < 4 ? fmt::format("{} in {}", excerpt(names[inner]), excerpt(names[outer])) : "");
+    call_.warn("path", fmt::format("{} has {} inside others: {}\nWhere regions overlap, area, people and cases may be "
+                                   "counted twice. {}",
+                                   features_.name(), counted(static_cast<double>(pairs.size()), "region"),
+                                   listed(pairs, 4), cure_for_levels(std::vector(names.size(), true))));
+  }
+
+  std::vector<SharedShape> shapes(const Source& source, const std::vector<std::string>& names) const {
     std::vector<std::vector<std::size_t>> members(names.size());
-    for (std::size_t feature = 0; feature < owners.size(); ++feature) {
-      if (owners[feature]) members[*owners[feature]].push_back(feature);
+    for (std::size_t feature = 0; feature < owners_.size(); ++feature) {
+      if (owners_[feature]) members[*owners_[feature]].push_back(feature);
     }
     std::vector<SharedShape> parts(names.size());
     const auto repaired = std::make_unique<bool[]>(names.size());
-    call.parallel_blocks(names.size(), 16, [&](std::size_t begin, std::size_t end) {
+    call_.parallel_blocks(names.size(), 16, [&](std::size_t begin, std::size_t end) {
       for (std::size_t i = begin; i < end; ++i) parts[i] = source.polygons(members[i], repaired[i]);
     });
     std::vector<std::string> invalid;
@@ -186,10 +311,15 @@ A count that was withheld may be an interval: `<5`, `1-9` or `10+`. For a table 
       if (repaired[i]) invalid.push_back(names[i]);
     }
     if (!invalid.empty()) {
-      call.warn("path", fmt::format("repaired the invalid polygons of {} in {}: {}",
-                                    counted(static_cast<double>(invalid.size()), "region"), source.name(),
-                                    listed(invalid, 20)));
+      call_.warn("path", fmt::format("repaired the invalid polygons of {} in {}: {}",
+                                     counted(static_cast<double>(invalid.size()), "region"), source.name(),
+                                     listed(invalid, 20)));
     }
+    return parts;
+  }
+
+  static Partition partition_of(const Source& source, const std::vector<std::string>& names,
+                                std::vector<SharedShape> parts, const Options& options) {
     if (!options.network) return make_partition(source.frame(), names, std::move(parts));
     if (options.network->dimension() != 1)
       throw bad_input("network", "this domain is not a network", "Give one of lines.");
@@ -204,6 +334,14 @@ A count that was withheld may be an interval: `<5`, `1-9` or `10+`. For a table 
     }
     return partition_network(*options.network, names, std::move(parts), true);
   }
+
+  const Options& options_;
+  Call call_;
+  Layer layer_;  // until its shapes are made
+  Sheet features_;
+  std::optional<Sheet> table_;  // or the chosen features, if they have the counts
+  RowRegions owners_;           // the region of each feature
+  std::vector<NestedPair> nested_;
 };
 
 const Register<ReadRegions> registered;

@@ -3,6 +3,7 @@
 #include <stipple/kit/text/encoding.hpp>
 #include <stipple/wrapper/component.hpp>
 
+#include "plugins/data/tables/selection.hpp"
 #include "plugins/data/tables/table_file.hpp"
 
 namespace stipple {
@@ -13,11 +14,12 @@ struct ReadTable {
   static constexpr auto summary = "Reads a table from a CSV file or a workbook.";
   static constexpr auto manual = "A column holds numbers if every cell is one, unless some are codes such as 007.";
 
-  struct Options : SheetOptions {
+  struct Options : WhereOptions, SheetOptions {
     FilePath path;
 
     static void declare(OptionList<Options>& list) {
       list.add("path", &Options::path, "The file.");
+      list.include<WhereOptions>();
       list.include<SheetOptions>();
     }
   };
@@ -26,6 +28,7 @@ struct ReadTable {
 
   static Value run(const Options& options, const Call& call) {
     Sheet sheet = blaming("path", [&] { return read_sheet(options.path, options, {}, call); });
+    sheet.keep(rows_where(sheet, options, call));
     sheet.settle_last_total();
     const std::vector<std::size_t> rows = sheet.all_rows();
     ColumnSet columns;

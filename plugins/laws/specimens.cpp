@@ -9,8 +9,8 @@ struct Specimens {
   static constexpr auto summary = "The inputs on which `stipple verify-plugin` tries a component that has no example.";
   static constexpr auto manual = R"(
 They lie in the unit square: about a hundred points with the mark `type` (a or b), their counts in a grid, a field, a
-summary, a curve, a Poisson, a Strauss, a Thomas and a log-Gaussian model, and a fit. A step that is named like an
-option is tried first for that option.)";
+summary, a curve, a Poisson, a Strauss, a Thomas and a log-Gaussian model, a fit, and points with times and their
+counts by period. A step that is named like an option is tried first for that option.)";
   static constexpr std::uint32_t role = STIPPLE_LAW;
 
   using Options = NoOptions;
@@ -34,6 +34,8 @@ thomas = { use = "model.thomas", kappa = 25, mu = 4, sigma = 0.05 }
 lgcp = { use = "model.lgcp", intensity = 100, variance = 0.5, scale = 0.1 }
 fit = { use = "estimator.pseudolikelihood", points = "points", model = "poisson" }
 raster = { use = "estimator.intensity", points = "points", resolution = 16 }
+timed = { use = "sampler.exact", model = "poisson", domain = "domain", during = [0, 3] }
+weekly = { use = "regions.count", points = "timed", regions = "regions", period = 1 }
 )toml");
   }
 };

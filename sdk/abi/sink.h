@@ -29,7 +29,7 @@ struct stipple_writer {
   /* [threads: one; gives: nothing; errors: status] */
   stipple_status (*append)(stipple_writer* self, size_t series, size_t cell, const stipple_value* value,
                            stipple_error* error);
-  /* For a recorder, `record` is the JSON that docs/pipelines.md describes, without hashes. Each file in it has a
+  /* For a recorder, `record` is the JSON that docs/pipelines.md describes. Each file in it has a
    * `location` where it can be read now. [threads: one; gives: nothing; errors: status] */
   stipple_status (*commit)(stipple_writer* self, const char* record, stipple_error* error);
   /* [threads: one; gives: nothing; errors: none] */

@@ -1,7 +1,8 @@
 #include <map>
 
+#include "plugins/data/counts/counts.hpp"
+#include "plugins/data/counts/join.hpp"
 #include "plugins/data/tables/encoding.hpp"
-#include "plugins/data/tables/join.hpp"
 #include "plugins/data/workbooks/ods.hpp"
 #include "plugins/data/workbooks/xls.hpp"
 #include "plugins/data/workbooks/xlsx.hpp"
@@ -41,6 +42,11 @@ CountOptions options_for(std::string_view letters) {
   options.fractional = has('r') ? "round" : "error";
   options.unmatched = has('k') ? "skip" : "error";
   options.duplicates = has('s') ? "sum" : (has('e') ? "same" : "error");
+  if (has('T')) options.time = {"date"};
+  if (has('T') && has('c')) options.cumulative = true;
+  if (has('T') && has('a')) options.corrections = "earlier";
+  if (has('T') && has('w')) options.period = "week";
+  if (has('T') && has('d')) options.during = {"2021-01-06", "2021-02-01"};
   return options;
 }
 
@@ -89,17 +95,21 @@ bool old_workbook(std::string_view bytes) {
 
 bool counts(std::string_view bytes) {
   static const std::vector<std::string> names{"a", "007", "1000", "Zürich"};
-  static const KeyIndex index(names);
+  static const KeyMatcher matcher(names);
   const std::string_view letters = bytes.substr(0, bytes.find('\n'));
   const CountOptions options = options_for(letters);
   const bool skip_totals = letters.find('t') != std::string_view::npos;
   const test::LoneCall call;
   return accepted([&] {
-    const Wanted wanted{{"id", "n"}, [](std::string_view key) { return index.find(key).has_value(); }};
+    const Wanted wanted{{"id", "n"}, [](std::string_view key) { return matcher.could_match(key); }};
     const Sheet sheet = Sheet::of_text(decode(std::string(bytes.substr(letters.size())), "", "t.csv").text, "t.csv",
                                        {.totals = skip_totals ? "skip" : "error"}, wanted, call.get());
-    const RowRegions rows = join(sheet, names, index, {"id", {}, options.unmatched == "skip", skip_totals}, call.get());
-    const Counts found = read_counts(sheet, rows, names, options, call.get());
+    const std::size_t key = sheet.column("id", "");
+    const RowRegions rows = join(sheet, key, matcher, {"id", options.unmatched == "skip", skip_totals}, call.get());
+    const ReadCounts read =
+        read_counts(sheet, {{sheet.column("n", "")}, rows, key}, RegionList::of(names), options, {}, call.get());
+    const Counts& found = read.counts;
+    require(!read.timeline || found.least.size() % read.timeline->periods.size() == 0, "a series lacks a period");
     std::vector<std::int32_t> regions = found.regions;
     regions.erase(std::unique(regions.begin(), regions.end()), regions.end());
     require(regions == std::vector{0, 1, 2, 3}, "the regions are not all there, in order");

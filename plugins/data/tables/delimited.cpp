@@ -8,6 +8,7 @@
 #include <stipple/kit/text/wording.hpp>
 
 #include "plugins/data/tables/folding.hpp"
+#include "plugins/data/tables/header.hpp"
 
 namespace stipple {
 namespace {
@@ -104,6 +105,8 @@ std::pair<std::size_t, std::size_t> merit_of(std::string_view text, char separat
 }
 
 char find_separator(std::string_view text, const std::vector<std::string>& titles) {
+  const std::size_t tab = text.find('\t');
+  if (tab != std::string_view::npos && is_packed_title(trimmed(text.substr(0, tab)))) return '\t';
   std::set<std::string> folded_titles;
   for (const std::string& title : titles) folded_titles.insert(folded_title(title));
   char best = ',';

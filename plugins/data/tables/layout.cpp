@@ -22,21 +22,7 @@ std::vector<std::string_view> filled_cells(const Cells& cells, std::size_t row) 
   return filled;
 }
 
-/// Begins as a note does: with a sign such as *, or with a label such as "Source:".
-bool is_labelled(std::string_view text) {
-  for (const std::string_view sign : {"*", "#", "---", "___", "```", "\u2020", "\u2021", "\u00A9", "\u203B"}) {
-    if (text.starts_with(sign)) return text == sign || !is_missing_mark(text);
-  }
-  return text.ends_with(':') || text.find(": ") != std::string_view::npos ||
-         text.find("\uFF1A") != std::string_view::npos;
-}
-
 bool is_sentence(std::string_view text) { return std::count(text.begin(), text.end(), ' ') >= 3; }
-
-bool is_words(std::string_view text) {
-  const auto is_letter = [](char c) { return is_foreign(c) || ((c | ' ') >= 'a' && (c | ' ') <= 'z'); };
-  return !is_missing_mark(text) && !is_figure(text) && std::any_of(text.begin(), text.end(), is_letter);
-}
 
 std::size_t header_by_shape(const Cells& cells) {
   const std::size_t candidates = std::min(cells.rows(), kMostRowsAbove);
@@ -74,7 +60,21 @@ std::size_t column_called(const Cells& cells, std::size_t header, const std::str
 
 }  // namespace
 
+bool is_labelled(std::string_view text) {
+  for (const std::string_view sign : {"*", "#", "---", "___", "```", "\u2020", "\u2021", "\u00A9", "\u203B"}) {
+    if (text.starts_with(sign)) return text == sign || !is_missing_mark(text);
+  }
+  return text.ends_with(':') || text.find(": ") != std::string_view::npos ||
+         text.find("\uFF1A") != std::string_view::npos;
+}
+
+bool is_words(std::string_view text) {
+  const auto is_letter = [](char c) { return is_foreign(c) || ((c | ' ') >= 'a' && (c | ' ') <= 'z'); };
+  return !is_missing_mark(text) && !is_figure(text) && std::any_of(text.begin(), text.end(), is_letter);
+}
+
 bool is_figure(std::string_view cell) {
+  cell = without_flag(cell);
   return parse_number(cell, '.') || parse_number(cell, ',') || parse_interval(cell);
 }
 
@@ -96,19 +96,39 @@ std::size_t find_header(const Cells& cells, const Wanted& wanted) {
       std::tie(header, most) = std::pair(row, found);
     }
   }
-  return most > 0 ? header : header_by_shape(cells);
+  if (most > 0 &&
+      (most == wanted.columns.size() || column_called(cells, header, wanted.columns[0]) < cells.width(header)))
+    return header;
+  // A cell of the data may have a wanted title by chance.
+  const std::size_t by_shape = header_by_shape(cells);
+  return most == 0 || (by_shape < header && cells.width(by_shape) >= cells.width(header)) ? by_shape : header;
 }
 
-std::size_t find_footnotes(const Cells& cells, std::size_t header, const Wanted& wanted) {
+std::size_t key_column(const Cells& cells, std::size_t header, const Wanted& wanted) {
+  const std::size_t named =
+      wanted.columns.empty() ? cells.width(header) : column_called(cells, header, wanted.columns[0]);
+  if (named < cells.width(header)) return named;
+  const std::size_t sample = std::min(header + 2, cells.rows() - 1);
+  std::size_t first = 0;
+  while (cells.at(header, first).empty() && cells.at(sample, first).empty()) ++first;
+  return first;
+}
+
+std::size_t find_footnotes(const Cells& cells, std::size_t header, std::size_t key, const Wanted& wanted) {
   if (header + 1 == cells.rows()) return cells.rows();
-  const std::size_t key = wanted.is_data ? column_called(cells, header, wanted.columns.at(0)) : 0;
   // Where the data itself looks like notes, the look proves nothing.
   const std::string_view sample = filled_cells(cells, header + 1)[0];
   const bool wide = cells.width(header) > 1;
   std::size_t end = cells.rows();
   for (std::size_t row = cells.rows() - 1; row > header; --row) {
-    if (wanted.is_data && wanted.is_data(cells.at(row, key))) break;
     const std::vector<std::string_view> filled = filled_cells(cells, row);
+    // The rest of a note may begin with anything, even a key. It is a note only if a row above it is.
+    const auto is_phrase = [](std::string_view cell) { return is_words(cell) && cell.find(' ') != cell.npos; };
+    const bool may_be_rest = wide && std::all_of(filled.begin() + 1, filled.end(), is_phrase);
+    if (wanted.is_data && wanted.is_data(cells.at(row, key))) {
+      if (may_be_rest) continue;
+      break;
+    }
     const bool alone = filled.size() == 1 && is_words(filled[0]) && (wide || is_figure(sample));
     const bool prose = std::all_of(filled.begin() + 1, filled.end(), is_words);
     const bool numbered = filled.size() == 2 && filled[0].size() <= 2 && is_sentence(filled[1]);
@@ -118,8 +138,8 @@ std::size_t find_footnotes(const Cells& cells, std::size_t header, const Wanted&
     if (labelled || (wanted.is_data && ((spaced && prose) || numbered)) ||
         (alone && (set_apart || (is_sentence(filled[0]) && !is_sentence(sample))))) {
       end = row;
-    } else if (!alone) {
-      break;  // a lone word is a note only if one above it is
+    } else if (!alone && !(may_be_rest && (wanted.is_data || filled.size() == 1))) {
+      break;
     }
   }
   return end;

@@ -1,5 +1,6 @@
 #include "plugins/data/tables/numbers.hpp"
 
+#include <algorithm>
 #include <charconv>
 #include <string>
 
@@ -43,8 +44,26 @@ bool is_missing_mark(std::string_view cell) {
 }
 
 bool is_code(std::string_view cell) {
-  return cell.size() > 1 && (cell[0] == '0' || cell.size() > 15) &&
-         cell.find_first_not_of("0123456789") == std::string_view::npos;
+  const std::string_view digits = take_digits(cell);
+  const bool zero_in_front = digits.size() > 1 && digits[0] == '0';
+  if (zero_in_front && take(cell, ".")) take_digits(cell);
+  return cell.empty() && (zero_in_front || digits.size() > 15);
+}
+
+std::string_view without_flag(std::string_view cell) {
+  const std::size_t end = cell.starts_with(':') ? 0 : cell.find_last_of("0123456789");
+  if (end == std::string_view::npos || end + 1 == cell.size()) return cell;
+  std::string_view flag = trimmed(cell.substr(end + 1));
+  const bool spaced = end + 1 + flag.size() < cell.size();
+  const bool bracketed = flag.size() > 2 && flag.size() < 7 && flag.find_first_of("%kmKM") == std::string_view::npos &&
+                         ((flag[0] == '[' && flag.back() == ']') || (flag[0] == '(' && flag.back() == ')'));
+  const bool sign = flag == "*" || flag == "**" || flag == "\u2020" || flag == "\u2021";
+  // Eurostat writes its letters in order, then any status of confidentiality. Those that are also units are left out.
+  if (flag.size() > 1 && flag[flag.size() - 2] == '@') flag.remove_suffix(2);
+  const bool letters =
+      flag.size() <= 4 && std::is_sorted(flag.begin(), flag.end()) && flag != "bn" && flag != "in" &&
+      flag.find_first_not_of(end == 0 && cell[0] == ':' ? "bcdefikmnprsuz" : "bcdefinprsuz") == flag.npos;
+  return bracketed || sign || (letters && (spaced || cell[0] == ':')) ? cell.substr(0, end + 1) : cell;
 }
 
 std::optional<double> parse_number(std::string_view cell, char decimal) {

@@ -16,6 +16,11 @@ bool is_code(std::string_view cell);
 /// apostrophe may separate thousands, if it stands where such a separator does.
 std::optional<double> parse_number(std::string_view cell, char decimal);
 
+/// A cell without the flag that an office has put after its number, as in "27 p", "27 [r]" or "27*".
+std::string_view without_flag(std::string_view cell);
+/// Eurostat's ":" for a value that is not available, with any flag.
+inline bool is_unavailable(std::string_view cell) { return without_flag(cell) == ":"; }
+
 struct Interval {
   double least;
   double most;

@@ -10,6 +10,7 @@
 
 #include "plugins/data/tables/delimited.hpp"
 #include "plugins/data/tables/folding.hpp"
+#include "plugins/data/tables/header.hpp"
 #include "plugins/data/tables/numbers.hpp"
 
 namespace stipple {
@@ -30,6 +31,7 @@ Sheet Sheet::of_text(std::string_view text, const std::string& name, const Sheet
 Sheet Sheet::of_cells(Cells cells, const std::string& name, const SheetOptions& options, const Wanted& wanted,
                       const Call& call) {
   Sheet sheet(std::move(cells), name, options, call, "row");
+  sheet.has_types_ = true;
   sheet.lay_out(wanted);
   return sheet;
 }
@@ -37,40 +39,73 @@ Sheet Sheet::of_cells(Cells cells, const std::string& name, const SheetOptions& 
 Sheet Sheet::of_layer(const Layer& layer, const std::string& name, const SheetOptions& options, const Call& call) {
   Sheet sheet({}, name, options, call, "feature");
   for (const Feature& feature : layer.features) {
-    sheet.pulse(sheet.end_);
+    sheet.pulse(sheet.rows());
     for (std::size_t i = 0; i < feature.cells.size(); ++i) {
       sheet.cells_.add(trimmed(feature.cells[i]), !layer.text_columns[i]);
     }
-    sheet.cells_.end_row(++sheet.end_, true);
+    sheet.rows_.push_back(sheet.rows());
+    sheet.cells_.end_row(sheet.rows(), true);
   }
   sheet.header_ = layer.columns;
-  sheet.point_is_usual_ = true;
+  sheet.point_is_usual_ = sheet.has_types_ = true;
   return sheet;
 }
 
 void Sheet::lay_out(const Wanted& wanted) {
   if (cells_.rows() == 0) throw bad_input("", fmt::format("{} is empty", name_), "It needs a header and rows.");
-  const std::size_t header = find_header(cells_, wanted);
-  for (std::size_t i = 0; i < cells_.width(header); ++i) header_.emplace_back(cells_.at(header, i));
-  if (std::all_of(header_.begin(), header_.end(), is_figure) && count_titles(cells_, header, wanted) == 0) {
+  const bool keep_packed =
+      (wanted.columns.empty() && !wanted.allows_numbers) || std::ranges::any_of(wanted.columns, is_packed_title);
+  if (std::optional<Cells> split = unpacked(cells_, keep_packed)) {
+    call_.warn("", fmt::format("{}: split the first column, '{}', into its parts", name_, excerpt(cells_.at(0, 0))));
+    cells_ = std::move(*split);
+    has_flags_ = true;
+  }
+  const std::size_t main = has_flags_ ? 0 : find_header(cells_, wanted);
+  Header header = read_header(cells_, main, wanted);
+  header_ = std::move(header.titles);
+  other_titles_ = std::move(header.other_titles);
+  if (std::ranges::all_of(header_, is_figure) && count_titles(cells_, main, wanted) == 0 && !wanted.allows_numbers) {
     throw bad_input(
         "",
-        fmt::format("{}, {} {}: there are numbers where the header should be", name_, row_word_, cells_.number(header)),
+        fmt::format("{}, {} {}: there are numbers where the header should be", name_, row_word_, cells_.number(main)),
         "Add a first row that names the columns.");
   }
-  first_ = header + 1;
-  end_ = find_footnotes(cells_, header, wanted);
+  if (header.bottom > header.top) {
+    call_.warn("", fmt::format("{}: read {}s {} to {} together as the header", name_, row_word_,
+                               cells_.number(header.top), cells_.number(header.bottom)));
+  }
+  std::size_t key = key_column(cells_, main, wanted);
+  for (std::size_t i = 0; i < header_.size() && !wanted.columns.empty() && header.bottom > header.top; ++i) {
+    if (folded_title(header_[i]) == folded_title(wanted.columns[0])) key = i;
+  }
+  const std::size_t end = find_footnotes(cells_, header.bottom, key, wanted);
+  rows_.resize(end - header.bottom - 1);
+  std::iota(rows_.begin(), rows_.end(), header.bottom + 1);
   require_at_most(static_cast<double>(rows()) * static_cast<double>(header_.size()), kMostTableCells, name_, "cells",
                   "Delete the columns that you do not need.");
 
-  const std::size_t others = cells_.rows() - rows() - 1;
+  const std::size_t others = header.top + cells_.rows() - end;
   if (others > 0) call_.tally("rows of titles and notes passed over", static_cast<double>(others));
-  // The wanted columns vouch for the header. Nothing vouches for a footnote.
-  for (std::size_t row = wanted.columns.empty() ? 0 : end_; row < cells_.rows(); ++row) {
-    if ((row >= header && row < end_) || !has_figure(cells_, row)) continue;
-    return call_.warn("", fmt::format("{}, {} {}: the row that begins '{}' has a number, but was taken for a note\n"
-                                      "If it is data, move it among the other rows.",
-                                      name_, row_word_, cells_.number(row), excerpt(cells_.at(row, 0))));
+  warn_of_data_passed_over(header.top, end, key, wanted);
+}
+
+void Sheet::warn_of_data_passed_over(std::size_t top, std::size_t end, std::size_t key, const Wanted& wanted) const {
+  const auto warn = [&](std::size_t row, const char* fate) {
+    call_.warn("", fmt::format("{}, {} {}: the row that begins '{}' has a number, but {}\n"
+                               "If it is data, move it among the other rows.",
+                               name_, row_word_, cells_.number(row), excerpt(cells_.at(row, 0)), fate));
+  };
+  // Wanted columns vouch for the header, so only a key makes a row above it suspect. Nothing vouches for a footnote.
+  for (std::size_t row = 0; row < top; ++row) {
+    const bool keyed = wanted.is_data && wanted.is_data(cells_.at(row, key)) && cells_.width(row) > 1;
+    if (!has_figure(cells_, row) || !(keyed || wanted.columns.empty())) continue;
+    warn(row, "stands above the header and was taken for a note");
+    break;
+  }
+  for (std::size_t row = end; row < cells_.rows(); ++row) {
+    const bool rest_of_note = row > end && cells_.width(row) == 1 && header_.size() > 1;
+    const bool prose = row > end && cells_.width(row) > 1 && is_words(cells_.at(row, cells_.width(row) - 1));
+    if (has_figure(cells_, row) && !rest_of_note && !prose) return warn(row, "was taken for a note");
   }
 }
 
@@ -78,7 +113,7 @@ void Sheet::check_rows(char separator) const {
   bool warned = false;
   for (std::size_t row = 0; row < rows(); ++row) {
     pulse(row);
-    const std::size_t width = cells_.width(first_ + row);
+    const std::size_t width = cells_.width(rows_[row]);
     if (width > header_.size()) {
       throw bad_input(
           "",
@@ -86,7 +121,7 @@ void Sheet::check_rows(char separator) const {
           fmt::format("Name every column, and put quotes round a cell that contains '{}'.", separator));
     }
     // Two ditto marks, or two lone quotes, make one cell of all the rows between them.
-    const bool one_line = row + 1 < rows() && cells_.number(first_ + row + 1) == cells_.number(first_ + row) + 1;
+    const bool one_line = row + 1 < rows() && cells_.number(rows_[row + 1]) == cells_.number(rows_[row]) + 1;
     for (std::size_t column = 0; column < width && !one_line && !warned; ++column) {
       const std::string_view text = cell(row, column);
       const auto separators = static_cast<std::size_t>(std::count(text.begin(), text.end(), separator));
@@ -100,21 +135,38 @@ void Sheet::check_rows(char separator) const {
   }
 }
 
-std::string Sheet::where(std::size_t row) const { return fmt::format("{} {}", row_word_, cells_.number(first_ + row)); }
+std::string Sheet::where(std::size_t row) const { return fmt::format("{} {}", row_word_, cells_.number(rows_[row])); }
+
+std::vector<std::string> Sheet::titles_of(std::size_t column) const {
+  std::vector<std::string> titles{header_[column]};
+  if (column >= other_titles_.size()) return titles;
+  std::ranges::copy_if(other_titles_[column], std::back_inserter(titles),
+                       [&](const std::string& title) { return title != header_[column]; });
+  return titles;
+}
+
+std::optional<std::size_t> Sheet::find(const std::string& title, const char* key) const {
+  const std::string loose = folded_title(title);
+  const auto is_like = [&](const std::string& other) { return folded_title(other) == loose; };
+  const std::function<bool(std::size_t)> tests[] = {
+      [&](std::size_t i) { return header_[i] == title; }, [&](std::size_t i) { return is_like(header_[i]); },
+      [&](std::size_t i) { return std::ranges::any_of(titles_of(i), is_like); }};
+  for (const auto& test : tests) {
+    std::vector<std::string> found;
+    std::size_t last = 0;
+    for (std::size_t i = 0; i < header_.size(); ++i) {
+      if (test(i)) found.push_back(excerpt(header_[last = i]));
+    }
+    if (found.size() == 1) return last;
+    if (found.empty()) continue;
+    throw bad_input(key, fmt::format("{} has {} columns called '{}'", name_, found.size(), title),
+                    found[0] == found[1] ? "Rename all but one." : "Name one of them: " + listed(found) + ".");
+  }
+  return std::nullopt;
+}
 
 std::size_t Sheet::column(const std::string& title, const char* key) const {
-  const std::string loose = folded_title(title);
-  std::vector<std::size_t> found;
-  for (const bool exactly : {true, false}) {
-    for (std::size_t i = 0; i < header_.size(); ++i) {
-      if (exactly ? header_[i] == title : folded_title(header_[i]) == loose) found.push_back(i);
-    }
-    if (found.size() == 1) return found[0];
-    if (found.size() > 1) {
-      throw bad_input(key, fmt::format("{} has {} columns called '{}'", name_, found.size(), title),
-                      "Rename all but one.");
-    }
-  }
+  if (const std::optional<std::size_t> found = find(title, key)) return *found;
   std::vector<std::string> titles;
   for (const std::string& other : header_) {
     if (!other.empty()) titles.push_back(excerpt(other));
@@ -122,124 +174,26 @@ std::size_t Sheet::column(const std::string& title, const char* key) const {
   throw bad_input(key, fmt::format("{} has no column '{}'", name_, title), choose_from(title, titles, "columns"));
 }
 
-Sheet::Clues Sheet::clues(std::size_t column) const {
-  Clues found;
-  std::optional<std::size_t> padded_row;
-  bool unmarked = false;
+DistinctCells Sheet::distinct(std::size_t column) const {
+  DistinctCells found;
+  std::unordered_map<std::string_view, std::uint32_t> known;
   for (std::size_t row = 0; row < rows(); ++row) {
     pulse(row);
-    const std::string_view text = cell(row, column);
-    if (cells_.is_stored_number(first_ + row, column)) continue;
-    if (text.find_first_of(".,") == std::string_view::npos) {
-      unmarked = unmarked || (text != "0" && parse_number(text, '.'));
-      continue;
-    }
-    const bool as_point = parse_number(text, '.').has_value();
-    const bool as_comma = parse_number(text, ',').has_value();
-    if (as_point != as_comma) return {as_point ? '.' : ',', std::nullopt};
-    if (!as_point) continue;
-    const bool plain = point_is_usual_ && text.find(',') == std::string_view::npos;
-    if (!plain && !found.doubtful_row) found.doubtful_row = row;
-    if (text.ends_with('0') && !padded_row) padded_row = row;
+    const auto [entry, added] = known.try_emplace(cell(row, column), static_cast<std::uint32_t>(known.size()));
+    found.of_row.push_back(entry->second);
+    if (!added) continue;
+    found.texts.push_back(entry->first);
+    found.first_rows.push_back(row);
   }
-  // What pads 1.2 to 1.200 would pad 153 as well.
-  if (!found.doubtful_row && unmarked) found.doubtful_row = padded_row;
   return found;
 }
 
-/// The mark on which the columns of numbers agree. Dates, versions and lists have no say.
-std::optional<char> Sheet::mark_of_table() const {
-  std::optional<char> agreed;
-  for (std::size_t column = 0; column < header_.size(); ++column) {
-    const std::optional<char> mark = clues(column).mark;
-    bool numeric = mark.has_value();
-    for (std::size_t row = 0; row < rows() && numeric; ++row) {
-      pulse(row);
-      numeric = number(row, column, *mark) || is_missing_mark(cell(row, column));
-    }
-    if (numeric && agreed && agreed != mark) return std::nullopt;
-    if (numeric) agreed = mark;
+void Sheet::keep(const std::vector<bool>& rows) {
+  std::size_t kept = 0;
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    if (rows[row]) rows_[kept++] = rows_[row];
   }
-  return agreed;
-}
-
-char Sheet::decimal_mark(std::size_t column) const {
-  if (options_.decimal) return options_.decimal->front();
-  const Clues own = clues(column);
-  if (!own.doubtful_row) return own.mark.value_or('.');
-  if (!mark_of_table_) mark_of_table_.emplace(mark_of_table());
-  if (*mark_of_table_) return **mark_of_table_;
-  const std::string_view text = cell(*own.doubtful_row, column);
-  if (assumes_point_ && text.find(',') == std::string_view::npos && !text.ends_with('0')) {
-    call_.warn("decimal", fmt::format("{}, {}: the point in the text '{}' is taken as a decimal mark\n"
-                                      R"(If it is, set decimal = "."; if it marks thousands, decimal = ",".)",
-                                      name_, where(*own.doubtful_row), excerpt(text)));
-    return '.';
-  }
-  throw bad_input(
-      "decimal",
-      fmt::format("{}, {}: '{}' in the column '{}' could be {} or {}", name_, where(*own.doubtful_row), excerpt(text),
-                  excerpt(header_[column]), *parse_number(text, '.'), *parse_number(text, ',')),
-      R"(For the first, set decimal = "."; for the second, decimal = ",".)");
-}
-
-std::optional<double> Sheet::number(std::size_t row, std::size_t column, char decimal) const {
-  const bool stored = decimal != '.' && cells_.is_stored_number(first_ + row, column);
-  return parse_number(cell(row, column), stored ? '.' : decimal);
-}
-
-std::vector<double> Sheet::numbers(std::size_t column, const char* key) const {
-  const char decimal = decimal_mark(column);
-  std::vector<double> values(rows());
-  for (std::size_t row = 0; row < rows(); ++row) {
-    pulse(row);
-    const std::optional<double> found = number(row, column, decimal);
-    if (!found && !is_missing_mark(cell(row, column))) {
-      const bool other_mark = number(row, column, decimal == '.' ? ',' : '.').has_value();
-      throw bad_input(key,
-                      fmt::format("{}, {}: '{}' in the column '{}' is not a number", name_, where(row),
-                                  excerpt(cell(row, column)), excerpt(header_[column])),
-                      other_mark
-                          ? fmt::format("The column's decimal mark is '{}'. Correct the cell, or `decimal`.", decimal)
-                          : "Correct the cell.");
-    }
-    values[row] = found.value_or(kMissing);
-  }
-  return values;
-}
-
-void Sheet::add_column(ColumnSet& to, const std::string& title, std::size_t column,
-                       std::span<const std::size_t> rows) const {
-  const auto text_of = [&](std::size_t row) { return row < this->rows() ? cell(row, column) : std::string_view(); };
-  std::size_t seen = 0;
-  const bool numeric = std::all_of(rows.begin(), rows.end(), [&](std::size_t row) {
-    pulse(seen++);
-    const std::string_view text = text_of(row);
-    return is_missing_mark(text) || (!is_code(text) && (parse_number(text, '.') || parse_number(text, ',')));
-  });
-  const char decimal = numeric ? decimal_mark(column) : '.';
-  std::vector<double> values;
-  for (const std::size_t row : numeric ? rows : rows.first(0)) {
-    pulse(seen++);
-    const bool missing = is_missing_mark(text_of(row));
-    const std::optional<double> found = missing ? kMissing : number(row, column, decimal);
-    if (!found) break;
-    values.push_back(*found);
-  }
-  if (values.size() == rows.size()) {
-    to.numbers(title, std::move(values));
-    return;
-  }
-  std::unordered_map<std::string_view, std::int32_t> known{{"", -1}};
-  std::vector<std::string> labels;
-  std::vector<std::int32_t> codes;
-  for (const std::size_t row : rows) {
-    pulse(seen++);
-    const auto [entry, added] = known.try_emplace(text_of(row), static_cast<std::int32_t>(labels.size()));
-    if (added) labels.emplace_back(entry->first);
-    codes.push_back(entry->second);
-  }
-  to.codes(title, std::move(codes), std::move(labels));
+  rows_.resize(kept);
 }
 
 std::vector<std::size_t> Sheet::all_rows() const {
@@ -283,7 +237,7 @@ void Sheet::settle_last_total(const std::vector<std::size_t>& summed) {
     reason = "it holds the sums of the rows above";
   }
   if (reason.empty() || !skips_total(last, reason)) return;
-  --end_;
+  rows_.pop_back();
   call_.tally("rows of totals skipped", 1);
 }
 

@@ -30,8 +30,8 @@ bool has_word(std::string_view title, Words words) {
 }
 
 bool mentions_cases(std::string_view title) {
-  return has_part(title, {"case", "death", "event", "crime", "admission"}) ||
-         has_word(title, {"count", "counts", "tree", "trees", "n", "observed"});
+  return has_part(title, {"case", "death", "event", "crime", "admission", "casos", "óbitos", "Óbitos"}) ||
+         has_word(title, {"count", "counts", "tree", "trees", "n", "observed", "anzahl"}) || title == "OBS_VALUE";
 }
 
 bool mentions_people(std::string_view title) {
@@ -42,7 +42,7 @@ bool mentions_people(std::string_view title) {
 }  // namespace
 
 bool names_an_id(std::string_view title) {
-  return lower_case(title).ends_with("id") || has_part(title, {"fips", "code", "geoid", "key", "zip"});
+  return lower_case(title).ends_with("id") || has_part(title, {"fips", "code", "geoid", "key", "zip", "icd"});
 }
 
 bool names_a_count(std::string_view title) {
@@ -71,8 +71,46 @@ bool names_a_rate_of_cases(std::string_view title) {
 bool names_a_stratum(std::string_view title) {
   return title.find_first_of("0123456789") == std::string_view::npos && !names_a_rate(title) &&
          !mentions_people(title) && !has_word(title, {"cases", "deaths", "events", "count"}) &&
-         has_word(title,
-                  {"year", "quarter", "month", "week", "epiweek", "day", "date", "period", "age", "sex", "gender"});
+         (names_a_time(title) || has_part(title, {"ethnic", "alters", "geschlecht"}) ||
+          has_word(title, {"age", "sex", "gender", "race", "sexe", "sexo", "edad", "idade"}));
+}
+
+bool names_a_time(std::string_view title) {
+  return has_word(title, {"date", "time", "period", "fecha"}) || has_part(title, {"datum"}) || names_a_year(title) ||
+         names_a_quarter(title) || names_a_month(title) || names_a_week(title) || names_a_day(title);
+}
+
+bool names_a_year(std::string_view title) {
+  return has_word(title, {"year", "yr", "epiyear", "ano", "anno", "annee", "jaar"}) ||
+         has_part(title, {"jahr", "año", "année"});
+}
+
+bool names_a_quarter(std::string_view title) { return has_word(title, {"quarter", "qtr", "quartal", "trimestre"}); }
+
+bool names_a_month(std::string_view title) {
+  return has_word(title, {"month", "mes", "mois", "mese", "maand"}) || has_part(title, {"monat", "mês"});
+}
+
+bool names_a_week(std::string_view title) {
+  return has_word(title, {"week", "wk", "epiweek", "isoweek", "mmwrweek", "kw", "semana", "semaine", "settimana"}) ||
+         has_part(title, {"woche"});
+}
+
+bool names_a_day(std::string_view title) { return has_word(title, {"day", "tag", "jour", "dia", "giorno", "dag"}); }
+
+bool names_an_end(std::string_view title) { return has_word(title, {"end", "ending", "ended", "enddate"}); }
+
+bool names_a_quantity(std::string_view title) {
+  return has_part(title, {"indic", "measure", "metric", "variable", "statistic"}) || has_word(title, {"unit", "freq"});
+}
+
+bool names_an_uncertainty(std::string_view title) {
+  return has_part(title, {"margin of error", "standard error", "confidence"}) ||
+         has_word(title, {"moe", "lower", "upper"});
+}
+
+bool names_running_totals(std::string_view title) {
+  return has_part(title, {"cumul", "kumul", "to date"}) || has_word(title, {"cum"});
 }
 
 bool names_geometry(std::string_view title) {

@@ -11,14 +11,33 @@ namespace {
 
 constexpr double kLeastShareWithData = 0.5;
 
-/// The share of the offset's integral over the nodes at which every covariate has a value.
-double share_with_data(const Design& design, const TrendTerms& trend, const Frame& frame, const Quadrature& nodes) {
+/// There are none where a field has no data.
+Quadrature nodes_in(const Domain& part, const TrendTerms& trend, double side) {
+  Quadrature nodes;
+  if (trend.flat() && part.measure() > 0) {
+    nodes.push_back(centre(part.bounds()));
+    nodes.weights = {part.measure()};
+  } else if (part.measure() > 0) {
+    const double cells = is_stepwise(trend) ? 0 : std::max(2.0, std::ceil(longer_side(part.bounds()) / side));
+    for (const Piece& piece : cut_for_fields(part, fields_of(trend), static_cast<std::size_t>(cells))) {
+      nodes.push_back(centre(piece, part.dimension()));
+      nodes.weights.push_back(measure(piece, part.dimension()));
+    }
+  }
+  return nodes;
+}
+
+/// The share of the offset's integral over a part that lies where every covariate has a value.
+double share_with_data(const Design& design, const Quadrature& nodes, const Domain& part, const TrendTerms& trend,
+                       double side) {
   const auto lacking = static_cast<std::size_t>(std::ranges::count(design.offsets, -kInfinity));
   if (lacking == design.rows()) return 0;
-  if (lacking == 0 || trend.covariates.empty()) return 1;
-  const std::vector<double> all = design_on_nodes(TrendTerms::of_weight(trend.offset), frame, nodes).offsets;
-  const double top = std::ranges::max(all);
-  const auto add = [&](double sum, double offset) { return sum + std::exp(offset - top); };
+  const double covered = std::accumulate(nodes.weights.begin(), nodes.weights.end(), 0.0);
+  if (trend.covariates.empty() || (lacking == 0 && covered > 0.999 * part.measure())) return 1;
+  const TrendTerms offset = TrendTerms::of_weight(trend.offset);
+  const std::vector<double> all = design_on_nodes(offset, part.frame(), nodes_in(part, offset, side)).offsets;
+  const double top = std::ranges::max(design.offsets);
+  const auto add = [&](double sum, double log_value) { return sum + std::exp(log_value - top); };
   return std::accumulate(design.offsets.begin(), design.offsets.end(), 0.0, add) /
          std::accumulate(all.begin(), all.end(), 0.0, add);
 }
@@ -31,19 +50,9 @@ Shared<RegionTrend> shared(const Call& call, const Partition& partition, const T
     const double side = smooth_side(trend, partition.bounds()) / 2;
     call.parallel(partition.size(), [&](std::size_t index) {
       const Domain part = partition.part(index);
-      Quadrature nodes;
-      if (trend.flat() && part.measure() > 0) {
-        nodes.push_back(centre(part.bounds()));
-        nodes.weights = {part.measure()};
-      } else if (part.measure() > 0) {
-        const double cells = is_stepwise(trend) ? 0 : std::max(2.0, std::ceil(longer_side(part.bounds()) / side));
-        for (const Piece& piece : cut_for_fields(part, fields_of(trend), static_cast<std::size_t>(cells))) {
-          nodes.push_back(centre(piece, part.dimension()));
-          nodes.weights.push_back(measure(piece, part.dimension()));
-        }
-      }
+      const Quadrature nodes = nodes_in(part, trend, side);
       made.parts[index] = design_on_nodes(trend, frame, nodes);
-      made.shares_with_data[index] = share_with_data(made.parts[index], trend, frame, nodes);
+      made.shares_with_data[index] = share_with_data(made.parts[index], nodes, part, trend, side);
     });
     return made;
   });

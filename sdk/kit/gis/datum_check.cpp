@@ -2,7 +2,7 @@
 
 #include <atomic>
 
-#include <stipple/kit/draft/current_call.h>
+#include <stipple/abi/draft/current_call.h>
 #include <stipple/kit/gis/datum_check.hpp>
 #include <stipple/kit/text/encoding.hpp>
 

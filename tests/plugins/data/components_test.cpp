@@ -40,7 +40,8 @@ TEST(ReadRegions, TreatsGapsStraysAndRepeatsAsTold) {
   const std::string twice = "id,n\na,1\nb,2\nc,3\nb,2\n";
   EXPECT_THAT(with_counts(twice, "duplicates = \"sum\"").numbers("r", "count"), ElementsAre(1, 4, 3));
   EXPECT_THAT(with_counts(twice, "duplicates = \"same\"").numbers("r", "count"), ElementsAre(1, 2, 3));
-  EXPECT_THAT([&] { with_counts(twice, ""); }, testing::ThrowsMessage<Error>(says({"line 3 and line 5", "`by`"})));
+  EXPECT_THAT([&] { with_counts(twice, ""); },
+              testing::ThrowsMessage<Error>(says({"line 3 and line 5", "No column tells"})));
 }
 
 TEST(ReadRegions, RoundsWithoutBiasAndKeepsTheTotalWithinOne) {

@@ -1,7 +1,7 @@
 // `stipple init` on tables as health offices publish them.
 #include <regex>
 
-#include "tests/support/gis_files.hpp"
+#include "tests/support/count_tables.hpp"
 
 namespace stipple::test {
 namespace {
@@ -38,16 +38,17 @@ TEST(Init, FindsTheCountsInALayer) {
   EXPECT_THAT(project.stipple({"run", "p.toml"}).out, says({"100 regions", "667 cases placed"}));
 }
 
-TEST(Init, TakesWeeksForStrataAndStarsForSmallCounts) {
+TEST(Init, TakesDatesForPeriodsAndStarsForSmallCounts) {
   const Project project;
   const std::string pipeline =
       draft(project,
             "id,MMWR week,Date,Rate per 1000,Cases\n"
             "a,40,2023-10-07,,*\na,41,2023-10-14,7,7\nb,40,2023-10-07,0,0\nb,41,2023-10-14,5,5\n"
             "c,40,2023-10-07,9,9\nc,41,2023-10-14,6,6\n");
-  EXPECT_THAT(pipeline, says({"\ncount = \"Cases\"", R"(by = ["MMWR week"])", R"({ "*" = "1-4" }  # check this)"}));
+  EXPECT_THAT(pipeline, says({"\ncount = \"Cases\"", R"(time = "Date")", R"({ "*" = "1-4" }  # check this)"}));
   EXPECT_THAT(pipeline, testing::AllOf(Not(HasSubstr("count = \"MMWR")), Not(HasSubstr("Rate per"))));
-  EXPECT_THAT(project.evaluate(pipeline).texts("points", "MMWR week"), testing::Contains("41").Times(18));
+  const std::vector<std::string> days = project.evaluate(pipeline).texts("points", "time");
+  EXPECT_EQ(std::ranges::count_if(days, [](const std::string& day) { return day >= "2023-10-14"; }), 18);
 }
 
 TEST(Init, CountsNoCaseTwiceWhereAClassHoldsTheOthers) {
@@ -85,6 +86,58 @@ TEST(Init, FindsTheSheetOfCountsAndNamesTheUnit) {
   ASSERT_EQ(project.stipple({"init", "data/ny_counties.geojson", "--table", "t.xlsx", "--out", "p.toml"}).status, 0);
   EXPECT_THAT(project.read("p.toml"), says({"sheet = \"Data\"", "is the metre"}));
   EXPECT_EQ(project.evaluate(project.read("p.toml")).points("points").size(), 592U);
+}
+
+TEST(Init, DraftsARightPipelineForEachPublisher) {
+  const Project project;
+  const std::vector<std::tuple<const char*, const char*, double>> cases{
+      {"wonder.txt", "totals = \"skip\"", 203},
+      {"census.csv", "count = \"B17001_002E\"", 1515},
+      {"eurostat.tsv", "where = { sex = \"T\" }", 185},
+      {"rki-survstat.csv", "wide = \"time\"", 43},
+      {"datasus.csv", "id_pattern = '^(.{6})'", 13},
+      {"jhu.csv", "cumulative = true", 557},
+      {"ons.csv", "merge = { \"E06000903, E06000904\"", 197}};
+  for (const auto& [table, line, exact_cases] : cases) {
+    const std::string name = table + std::string(".toml");
+    const Outcome drafted = project.stipple(
+        {"init", "data/publishers/regions.geojson", "--table", "data/publishers/" + std::string(table), "-o", name});
+    EXPECT_THAT(drafted.out, HasSubstr(line)) << table << drafted.error;
+    double sum = 0;
+    for (const double count : project.evaluate(drafted.out).numbers("regions", "count"))
+      sum += std::isnan(count) ? 0 : count;
+    EXPECT_EQ(sum, exact_cases) << table;
+  }
+}
+
+TEST(Init, ReadsAColumnForEachRegionAndKeepsOneLevel) {
+  const Project project;
+  project.write("r.geojson", layer_of({box_feature(R"("id":"N","level":1)", {0, 0, 2, 1}),
+                                       box_feature(R"("id":"N1","level":2)", {0, 0, 1, 1}),
+                                       box_feature(R"("id":"N2","level":2)", {1, 0, 2, 1})}));
+  project.write("t.csv", "date,N,N1,N2\n2021-01-01,5,4,1\n2021-01-02,3,1,2\n");
+  const Outcome drafted = project.stipple({"init", "r.geojson", "--table", "t.csv"});
+  EXPECT_THAT(project.evaluate(drafted.out).numbers("regions", "count"), ElementsAre(4, 1, 1, 2));
+}
+
+TEST(Init, NeverJoinsOnAChanceMatch) {
+  const Project project;
+  std::vector<std::string> features;
+  std::string table = ",place,estimate,margin\n";
+  for (int i = 1; i <= 40; ++i) {
+    features.push_back(fmt::format(R"("OBJECTID":{0},"STATEFP":"07","ward":{0})", i));
+    table += fmt::format("{},x{},{},{}\n", i, i, i * i % 41, i % 9);
+  }
+  project.write("r.geojson", squares_with(features)).write("t.csv", table);
+  EXPECT_THAT(project.stipple({"init", "r.geojson", "--table", "t.csv"}).error, HasSubstr("more than by chance"));
+}
+
+TEST(Init, TakesALayer) {
+  const Project project;
+  project.write("a.geojson", three_squares()).write("b.geojson", squares_with({R"("id":"z","cases":6)"}));
+  shell(project, "ogr2ogr r.gpkg a.geojson -nln first; ogr2ogr -update r.gpkg b.geojson -nln second");
+  EXPECT_THAT(project.stipple({"init", "r.gpkg"}).error, says({"first, second", "--layer"}));
+  EXPECT_EQ(project.evaluate(project.stipple({"init", "r.gpkg", "--layer", "second"}).out).points("points").size(), 6U);
 }
 
 TEST(Init, RefusesATableOfRatesOrOneInPlaceOfBoundaries) {

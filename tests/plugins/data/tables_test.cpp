@@ -2,9 +2,9 @@
 #include <stipple/kit/text/encoding.hpp>
 #include <stipple/kit/text/wording.hpp>
 
+#include "plugins/data/counts/keys.hpp"
 #include "plugins/data/tables/delimited.hpp"
 #include "plugins/data/tables/encoding.hpp"
-#include "plugins/data/tables/keys.hpp"
 #include "plugins/data/tables/numbers.hpp"
 #include "plugins/data/tables/sheet.hpp"
 #include "tests/support/gis_files.hpp"

@@ -1,4 +1,5 @@
 // A value that is read back against the inputs of another run must be the same, and damaged bytes must not crash.
+#include <stipple/wrapper/draft/time.hpp>
 #include <stipple/wrapper/parameters.hpp>
 #include <stipple/wrapper/regions.hpp>
 
@@ -28,6 +29,22 @@ keep = 0.5
 use = "regions.count"
 points = "few"
 regions = "towns"
+[weeks]
+use = "read.regions"
+path = "r.geojson"
+id = "id"
+table = "weeks.csv"
+count = "n"
+time = "week"
+missing = "zero"
+[dated]
+use = "reconstruction.binomial"
+regions = "weeks"
+[recounted]
+use = "regions.count"
+points = "dated"
+regions = "weeks"
+period = "week"
 [thomas]
 use = "model.thomas"
 kappa = 20
@@ -56,6 +73,8 @@ const std::vector<std::pair<std::string, std::vector<std::string>>> kStepsWithIn
     {"cases", {"towns"}},
     {"few", {"cases"}},
     {"counted", {"few", "towns"}},
+    {"dated", {"weeks"}},
+    {"recounted", {"dated", "weeks"}},
     {"drawn", {"thomas", "square"}},
     {"fit", {"thomas", "drawn", "poisson"}},
     {"about", {"drawn"}},
@@ -65,6 +84,7 @@ Results evaluated() {
   const Project project;
   return project.write("r.geojson", three_squares())
       .write("t.csv", "id,week,n\na,w1,4\na,w2,<5\nb,w1,9\nc,w2,6\n")
+      .write("weeks.csv", "id,week,n\na,2021-W01,4\nb,2021-W03,2\n")
       .evaluate(kValues);
 }
 
@@ -80,6 +100,15 @@ host::Packing packing() {
 
 std::string text_of(const Value& value) {
   std::string text;
+  if (value.offers(Times::id)) {
+    const Times times(value);
+    for (const double time : times.all()) text += exact_text(time) + ' ';
+  }
+  if (value.offers(Periods::id)) {
+    const Periods periods(value);
+    for (const Period& period : periods.all()) text += fmt::format("{} {} ", period.start, period.end);
+    for (const Period& gap : periods.span().gaps) text += fmt::format("gap {} {} ", gap.start, gap.end);
+  }
   const Columns table = Table(value).columns();
   for (const Column& column : table) {
     text += fmt::format("\n{} {} {}:", column.name, column.is_key, column.is_text);

@@ -1,9 +1,9 @@
 /* A draft service of the host, by stipple_call::query. It lets a value warn the step that is using it, long after the
  * run that made the value has returned. The table stays valid as long as the process. */
-#ifndef STIPPLE_DRAFT_CURRENT_CALL_H
-#define STIPPLE_DRAFT_CURRENT_CALL_H
+#ifndef STIPPLE_ABI_DRAFT_CURRENT_CALL_H
+#define STIPPLE_ABI_DRAFT_CURRENT_CALL_H
 
-#include <stipple/abi/call.h>
+#include "../call.h"
 
 #define STIPPLE_CURRENT_CALL "stipple.draft.current_call/1"
 

@@ -1,4 +1,4 @@
-#include "plugins/data/tables/keys.hpp"
+#include "plugins/data/counts/keys.hpp"
 
 #include <stipple/wrapper/argument.hpp>
 
