@@ -211,7 +211,8 @@ publishers.md for the keys that the downloads of the larger offices need.)";
       }
       for (std::size_t row = 0; row < rows.size(); ++row)
         kept[row] = kept[row] && (!rows[row] || ids.is_kept(*rows[row]));
-      if (const auto left = std::ranges::count(kept, false); left > 0) call_.tally("rows not chosen", static_cast<double>(left));
+      if (const auto left = std::ranges::count(kept, false); left > 0)
+        call_.tally("rows not chosen", static_cast<double>(left));
       table_->keep(kept);
     }
     CountCells cells = cells_of(*table_, key, &matcher);

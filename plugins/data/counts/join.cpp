@@ -46,7 +46,8 @@ std::size_t usual_length(const std::vector<std::string_view>& texts) {
 }
 
 /// For names with a word before or after them, as in "LK Ahrweiler" or "Autauga County, AL".
-std::optional<Trimming> trimming_of_names(const std::vector<std::string_view>& keys, const std::vector<std::string>& ids) {
+std::optional<Trimming> trimming_of_names(const std::vector<std::string_view>& keys,
+                                          const std::vector<std::string>& ids) {
   const KeyIndex index(ids);
   for (const char* text : {"^([^,]+)", R"(^\S+ (.+))", R"(^(.+) \S+$)", R"(^([^,]+) [^ ,]+,)"}) {
     const IdPattern pattern(text, "");

@@ -75,7 +75,9 @@ class JoinGuesser {
   }
 
  private:
-  bool is_sure() const { return best_ && !best_->doubtful && best_->ids.size() == features_.rows() && are_codes(best_->ids); }
+  bool is_sure() const {
+    return best_ && !best_->doubtful && best_->ids.size() == features_.rows() && are_codes(best_->ids);
+  }
 
   void consider(const GuessedJoin& ids, const KeyMatcher& matcher, std::optional<std::size_t> key,
                 const DistinctCells& cells) {

@@ -76,7 +76,8 @@ std::vector<GuessedCount> guess_counts(const RegionRows& rows) {
     if (column == rows.id || (other && !named) || std::ranges::any_of(titles, names_an_uncertainty)) continue;
     std::optional<GuessedCount> counts = as_counts(rows, {column});
     if (!counts || counts->total == 0 || counts->total > (named ? kInfinity : kMostCases)) continue;
-    counts->merit = (named ? 8 : 0) - (names_a_population(title) ? 3 : 0) - (counts->fractional || counts->negatives ? 2 : 0) -
+    counts->merit = (named ? 8 : 0) - (names_a_population(title) ? 3 : 0) -
+                    (counts->fractional || counts->negatives ? 2 : 0) -
                     (structure.repeats() && structure.holds_classes(column) ? 4 : 0);
     found.push_back(*counts);
   }

@@ -20,7 +20,7 @@ struct GuessedCount {
   bool zeros = false;
   bool fractional = false;
   bool gaps = false;
-  bool negatives = false;  // small ones, which are more likely corrections than codes
+  bool negatives = false;                 // small ones, which are more likely corrections than codes
   std::vector<std::string> symbols = {};  // cells that are neither counts nor missing
   int merit = 0;                          // above 0 if its title says that it holds counts
 };

@@ -56,7 +56,8 @@ class KeyDrafter {
     if (!symbols.empty())
       add(toml_table("symbols", symbols),
           R"(check this in the table's notes: a range such as "1-4", "0" or "unknown")");
-    if (counts_.negatives) text_ += "# check this: some counts are negative. If they are codes, name them in `symbols`.\n";
+    if (counts_.negatives)
+      text_ += "# check this: some counts are negative. If they are codes, name them in `symbols`.\n";
     if (counts_.fractional) add(R"(fractional = "round")", "check this: some counts are not whole numbers");
     if (skips_totals_) add(R"(totals = "skip")", "some rows are totals of others");
     std::vector<std::string> lacking;
@@ -287,7 +288,8 @@ class KeyDrafter {
                          !is_whole_label(table_.cell(row, time.columns.back())));
       read_with_keys(time_texts(table_, time.columns, chosen, std::nullopt));
     }
-    if (!time.columns.empty() && !time.running_totals && !counts_.zeros && counts_.symbols.empty() && counts_.least == 1)
+    if (!time.columns.empty() && !time.running_totals && !counts_.zeros && counts_.symbols.empty() &&
+        counts_.least == 1)
       text_ += "# gaps = \"zero\"  # check this: remove the # if the table lists only the times that had cases\n";
     if (!time.running_totals && counts_.negatives && (!time.columns.empty() || !column_times_.empty())) {
       add(R"(corrections = "earlier")", "check this: negative counts are taken off the periods before them");

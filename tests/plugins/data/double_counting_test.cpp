@@ -123,7 +123,8 @@ TEST_F(DoubleCounting, OrdinaryTablesAreLeftInPeace) {
     std::string table = "id,age,week,n\n";
     for (const char* id : {"a", "b", "c"}) {
       for (int cell = 0; cell < 9; ++cell)
-        table += fmt::format("{},{},{},{}\n", id, cell % 3, cell / 3, draw_poisson(random, cell % 3 == 0 ? 2 * mean : mean));
+        table +=
+            fmt::format("{},{},{},{}\n", id, cell % 3, cell / 3, draw_poisson(random, cell % 3 == 0 ? 2 * mean : mean));
     }
     warned += read(table, "count = 'n'\nby = 'age'\ntime = 'week'").warnings.empty() ? 0 : 1;
   }
