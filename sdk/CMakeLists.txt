@@ -20,11 +20,6 @@ target_link_libraries(stipple_gis PRIVATE stipple_kit GDAL::GDAL PROJ::proj)
 target_link_options(stipple_gis PRIVATE LINKER:-z,defs)
 set_target_properties(stipple_gis PROPERTIES LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib/stipple/support")
 
-# What passes between the two is C++ that may change, so a kit finds only the support of its own version.
-string(MAKE_C_IDENTIFIER "stipple_gis_${PROJECT_VERSION}" gis_entry)
-target_link_options(stipple_gis PRIVATE "LINKER:--defsym=${gis_entry}=stipple_gis")
-set_source_files_properties(kit/gis/load.cpp PROPERTIES COMPILE_DEFINITIONS "STIPPLE_GIS_ENTRY=\"${gis_entry}\"")
-
 # The build folder is laid out like an installation, so that plugins can be started from it and built against it.
 include(CMakePackageConfigHelpers)
 set(package "${PROJECT_BINARY_DIR}/lib/cmake/Stipple")

@@ -154,6 +154,43 @@ TEST_F(Installed, APluginElsewhereUsesTheKitAndItsSupportForGisFiles) {
               HasSubstr("100 features"));
 }
 
+TEST_F(Installed, AllReleasedSourceStillCompilesAndLinks) {
+  EXPECT_EQ(shell("python3 '" + source_path(".ci/source.py") + "' check \"$PREFIX\"").out, "It stands.\n");
+}
+
+TEST_F(Installed, TheCheckOfSourceFindsEachKindOfChangeAndAllowsAdditions) {
+  struct Edit {
+    const char* header;
+    const char* from;
+    const char* to;
+    const char* finding;  // empty if the edit is harmless
+  };
+  const Edit edits[] = {
+      {"kit/text/wording.hpp", " lower_case(", " lowered(", "lower_case"},
+      {"kit/text/wording.hpp", "most = 8", "most", "stipple::listed"},
+      {"kit/text/wording.hpp", "std::string counted(", "const char* counted(", "stipple::counted"},
+      {"kit/text/encoding.hpp", "#include <stipple/kit/pulse.hpp>", "", "no longer brings in kit/pulse.hpp"},
+      {"kit/gis/gis.hpp", "double most_features", "double first = 0;\n  bool second[2];\n  double most_features",
+       "LayerReading{"},
+      {"kit/gis/gis.hpp", "class RasterWriter {", "class RasterWriter {\n  virtual void more() = 0;", "is_abstract"},
+      {"wrapper/options.hpp", "Option& positive(", "Option& above_zero(", "positive"},
+      {"wrapper/frame.hpp", "unit() const", "unit()", "'unit'"},
+      {"kit/file_limits.hpp", "const char* cure)", "const char* cure, int more = 0)", ""},
+      {"kit/geometry/box_tree.hpp", "namespace stipple {", "namespace stipple {\nstruct Novel {};", ""}};
+  for (const Edit& edit : edits) {
+    const std::string file = std::string("moved here/include/stipple/") + edit.header;
+    std::string text = project_.read(file);
+    ASSERT_THAT(text, HasSubstr(edit.from));
+    project_.write(file, text.replace(text.find(edit.from), std::strlen(edit.from), edit.to));
+  }
+  fs::remove(project_.path("moved here/include/stipple/kit/vectors.hpp"));
+  const Outcome outcome = project_.execute({"python3", source_path(".ci/source.py"), "check", "moved here"});
+  EXPECT_EQ(outcome.status, 1);
+  for (const Edit& edit : edits) EXPECT_THAT(outcome.out, HasSubstr(edit.finding));
+  EXPECT_THAT(outcome.out, HasSubstr("kit/vectors.hpp is gone"));
+  for (const char* harmless : {"require_at_most", "Novel"}) EXPECT_THAT(outcome.out, Not(HasSubstr(harmless)));
+}
+
 TEST(FetchContent, GivesTheSdkAloneAndLeavesTheFlags) {
   const Project project;
   // Of the tree as it stands, which need not be a repository.

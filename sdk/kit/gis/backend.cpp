@@ -168,7 +168,10 @@ Reference from_wkt(const std::string& wkt) {
 
 }  // namespace stipple::gdal
 
-STIPPLE_EXPORT const stipple::Gis* stipple_gis() {
+// A kit asks for the entry of its own time. Each release that adds virtual functions to gis.hpp adds an entry, so that
+// a library without them is refused. None is ever removed, and their names do not follow the version of Stipple.
+STIPPLE_EXPORT const stipple::Gis* stipple_gis_0_1_0() {
   static const stipple::gdal::Backend backend;
   return &backend;
 }
+STIPPLE_EXPORT const stipple::Gis* stipple_gis_2() { return stipple_gis_0_1_0(); }

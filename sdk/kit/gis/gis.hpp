@@ -1,5 +1,8 @@
 // Reading and writing GIS files. GDAL and PROJ take about 70 ms to load, so they sit in a library of their own,
 // which `gis()` loads when it is first called.
+//
+// Built plugins hold code that was compiled from this header, and meet later versions of that library. So no released
+// type changes its layout, and a new virtual function goes at the end of its class; see docs/stability.md.
 #pragma once
 
 #include <memory>
@@ -125,11 +128,17 @@ class Gis {
   virtual std::unique_ptr<RasterWriter> write_raster(const std::string& path, const std::string& crs,
                                                      const Lattice& lattice, std::size_t bands) const = 0;
 
-  /// As `read_layer`, without the attributes.
-  virtual Layer read_shapes(const std::string& path, const std::string& layer, const LayerReading& reading) const = 0;
-  virtual StoredRaster open_stored_raster(const std::string& path, int band, const Pulse& pulse) const = 0;
+  /// As `read_layer`, but it need not read the attributes.
+  virtual Layer read_shapes(const std::string& path, const std::string& layer, const LayerReading& reading) const {
+    return read_layer(path, layer, reading);
+  }
+  virtual StoredRaster open_stored_raster(const std::string& path, int band, const Pulse& pulse) const {
+    StoredRaster stored;
+    stored.raster = open_raster(path, band, pulse);
+    return stored;
+  }
   /// From now on, frames warn any step of this host in which they convert between datums with no known shift.
-  virtual void warn_through(const stipple_call& call) const = 0;
+  virtual void warn_through(const stipple_call& /*call*/) const {}
 };
 
 const Gis& gis();

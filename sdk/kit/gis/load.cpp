@@ -7,6 +7,8 @@
 namespace stipple {
 namespace {
 
+constexpr auto kEntry = "stipple_gis_2";  // the last one in backend.cpp
+
 /// The support belongs to the program that is running, wherever the plugin that holds this code lies. Under another
 /// program, such as the tests, it is looked for beside the plugin's folder.
 std::filesystem::path support_library() {
@@ -32,10 +34,10 @@ const Gis& gis() {
       throw failure(std::string("the support for GIS files could not be loaded: ") + dlerror() +
                     "\nInstall GDAL and PROJ, or build Stipple again.");
     }
-    void* entry = dlsym(library, STIPPLE_GIS_ENTRY);
+    void* entry = dlsym(library, kEntry);
     if (entry == nullptr) {
-      throw failure(path + " belongs to another version of Stipple than the kit in this step's plugin" +
-                    "\nBuild the plugin again, against the Stipple that runs it.");
+      throw failure(path + " is older than the kit in this step's plugin" +
+                    "\nUpdate Stipple, or build the plugin again against the Stipple that runs it.");
     }
     return reinterpret_cast<const Gis* (*)()>(entry)();
   }();
