@@ -12,9 +12,9 @@ list(FILTER host_sources EXCLUDE REGEX "(cli/main|ranks/mpi_post)\\.cpp$")
 add_library(stipple_host STATIC ${host_sources})
 target_include_directories(stipple_host PUBLIC "${PROJECT_SOURCE_DIR}")
 target_compile_definitions(stipple_host PUBLIC STIPPLE_VERSION="${PROJECT_VERSION}" PRIVATE BOOST_DLL_USE_STD_FS)
-target_link_libraries(stipple_host PUBLIC stipple_kit PRIVATE Boost::headers nlohmann_json::nlohmann_json TBB::tbb
-                                                              tomlplusplus::tomlplusplus PkgConfig::xxhash "${STIPPLE_CRYPTO}"
-                                                              ${CMAKE_DL_LIBS})
+target_link_libraries(stipple_host PUBLIC stipple_sdk fmt::fmt
+                      PRIVATE stipple_kit_base Boost::headers nlohmann_json::nlohmann_json TBB::tbb tomlplusplus::tomlplusplus
+                              PkgConfig::xxhash "${STIPPLE_CRYPTO}" ${CMAKE_DL_LIBS})
 target_include_directories(stipple_host SYSTEM PRIVATE "${OPENSSL_INCLUDE_DIR}")
 
 if(STIPPLE_SANITIZER STREQUAL "thread")

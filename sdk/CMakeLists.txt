@@ -5,8 +5,14 @@ find_package(nanoflann REQUIRED)
 file(GLOB_RECURSE kit_sources CONFIGURE_DEPENDS kit/*.cpp)
 file(GLOB gis_sources CONFIGURE_DEPENDS kit/gis/*.cpp)
 list(FILTER gis_sources EXCLUDE REGEX "load\\.cpp$")
-list(REMOVE_ITEM kit_sources ${gis_sources})
-add_library(stipple_kit STATIC ${kit_sources})
+file(GLOB base_sources CONFIGURE_DEPENDS kit/files/*.cpp kit/text/*.cpp)
+list(REMOVE_ITEM kit_sources ${gis_sources} ${base_sources})
+
+# All that the host takes from the kit.
+add_library(stipple_kit_base OBJECT ${base_sources})
+target_link_libraries(stipple_kit_base PUBLIC stipple_sdk fmt::fmt)
+
+add_library(stipple_kit STATIC ${kit_sources} $<TARGET_OBJECTS:stipple_kit_base>)
 target_link_libraries(stipple_kit PUBLIC stipple_sdk fmt::fmt PRIVATE Boost::headers Eigen3::Eigen GEOS::geos_c nanoflann::nanoflann ${CMAKE_DL_LIBS})
 target_link_libraries(stipple_kit INTERFACE $<LINK_ONLY:hwy::hwy>)
 add_library(Stipple::kit ALIAS stipple_kit)

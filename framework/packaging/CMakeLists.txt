@@ -10,6 +10,7 @@ set(source "${PROJECT_SOURCE_DIR}")
 install(TARGETS stipple_kit ARCHIVE DESTINATION lib/stipple)
 install(DIRECTORY "${source}/sdk/abi" "${source}/sdk/wrapper" "${source}/sdk/kit" DESTINATION include/stipple
         FILES_MATCHING PATTERN "*.h" PATTERN "*.hpp")
+install(DIRECTORY "${source}/sdk/deprecated/stipple" DESTINATION include)
 install(DIRECTORY "${PROJECT_BINARY_DIR}/lib/cmake/Stipple" DESTINATION lib/cmake)
 install(DIRECTORY "${source}/sdk/template" "${source}/pipelines" DESTINATION share/stipple PATTERN out EXCLUDE)
 install(DIRECTORY "${source}/docs" DESTINATION share/doc/stipple)

@@ -6,7 +6,7 @@
 
 #include <filesystem>
 
-#include <stipple/kit/output_file.hpp>
+#include <stipple/kit/files/output_file.hpp>
 #include <stipple/kit/text/printable.hpp>
 
 namespace stipple::host {

@@ -5,7 +5,7 @@
 #include <stipple/kit/geometry/shapes.hpp>
 #include <stipple/kit/text/wording.hpp>
 
-#include "plugins/data/layers/apart.hpp"
+#include "plugins/data/layers/overlap.hpp"
 
 namespace stipple {
 

@@ -1,4 +1,4 @@
-#include <stipple/kit/text/marks.hpp>
+#include <stipple/kit/patterns/marks.hpp>
 #include <stipple/kit/time/timed_values.hpp>
 #include <stipple/wrapper/component.hpp>
 

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
-#include <stipple/kit/random/trend_values.hpp>
 #include <stipple/kit/time/timed_values.hpp>
+#include <stipple/kit/trend/trend_values.hpp>
 #include <stipple/wrapper/component.hpp>
 #include <stipple/wrapper/points.hpp>
 

@@ -2,10 +2,10 @@
 
 #include <stipple/wrapper/component.hpp>
 
-#include "plugins/data/layers/layer_file.hpp"
+#include "plugins/data/files/layer_file.hpp"
+#include "plugins/data/files/table_file.hpp"
 #include "plugins/data/layers/source.hpp"
 #include "plugins/data/tables/selection.hpp"
-#include "plugins/data/tables/table_file.hpp"
 
 namespace stipple {
 namespace {

@@ -4,9 +4,9 @@
 #include <stipple/kit/fields/raster_tiles.hpp>
 #include <stipple/wrapper/component.hpp>
 
-#include "plugins/data/layers/apart.hpp"
+#include "plugins/data/files/table_file.hpp"
+#include "plugins/data/layers/overlap.hpp"
 #include "plugins/data/layers/source.hpp"
-#include "plugins/data/tables/table_file.hpp"
 
 namespace stipple {
 namespace {
@@ -61,7 +61,7 @@ Of a large raster, only the parts that later steps look at are read, so it may b
     if (options.no_data) leave_out(as_stored(*options.no_data, stored), raster);
     if (options.domain) {
       const auto window = window_under(*options.domain, frame, raster.lattice, longitudes);
-      if (!window) throw apart(*options.domain, frame, raster.lattice, file);
+      if (!window) throw no_overlap(*options.domain, frame, raster.lattice, file);
       raster = cropped(std::move(raster), *window);
     }
     constexpr std::size_t kMostHeld = 1U << 22U;
@@ -118,7 +118,7 @@ Of a large raster, only the parts that later steps look at are read, so it may b
                     file, *found));
   }
 
-  static Error apart(const Domain& domain, const Frame& frame, const Lattice& lattice, const std::string& file) {
+  static Error no_overlap(const Domain& domain, const Frame& frame, const Lattice& lattice, const std::string& file) {
     Box extent = kEmptyBox;
     for (const std::size_t column : {std::size_t{0}, lattice.columns}) {
       for (const std::size_t row : {std::size_t{0}, lattice.rows}) {

@@ -5,12 +5,12 @@
 #include <stipple/wrapper/component.hpp>
 
 #include "plugins/data/confine.hpp"
-#include "plugins/data/layers/apart.hpp"
-#include "plugins/data/layers/layer_file.hpp"
+#include "plugins/data/files/layer_file.hpp"
+#include "plugins/data/files/table_file.hpp"
+#include "plugins/data/layers/overlap.hpp"
 #include "plugins/data/layers/source.hpp"
 #include "plugins/data/tables/folding.hpp"
 #include "plugins/data/tables/selection.hpp"
-#include "plugins/data/tables/table_file.hpp"
 #include "plugins/data/times/point_times.hpp"
 
 namespace stipple {

@@ -11,11 +11,11 @@
 #include "plugins/data/counts/counts.hpp"
 #include "plugins/data/counts/join.hpp"
 #include "plugins/data/counts/levels.hpp"
-#include "plugins/data/layers/apart.hpp"
-#include "plugins/data/layers/layer_file.hpp"
+#include "plugins/data/files/layer_file.hpp"
+#include "plugins/data/files/table_file.hpp"
+#include "plugins/data/layers/overlap.hpp"
 #include "plugins/data/layers/source.hpp"
 #include "plugins/data/tables/selection.hpp"
-#include "plugins/data/tables/table_file.hpp"
 #include "plugins/data/tables/titles.hpp"
 
 namespace stipple {

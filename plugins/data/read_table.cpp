@@ -3,8 +3,8 @@
 #include <stipple/kit/text/encoding.hpp>
 #include <stipple/wrapper/component.hpp>
 
+#include "plugins/data/files/table_file.hpp"
 #include "plugins/data/tables/selection.hpp"
-#include "plugins/data/tables/table_file.hpp"
 
 namespace stipple {
 namespace {

@@ -1,15 +1,15 @@
 #include <fmt/core.h>
 
-#include <stipple/kit/file_limits.hpp>
-#include <stipple/kit/random/trend_values.hpp>
+#include <stipple/kit/files/file_limits.hpp>
 #include <stipple/kit/text/wording.hpp>
 #include <stipple/kit/time/time_options.hpp>
 #include <stipple/kit/time/timed_values.hpp>
+#include <stipple/kit/trend/trend_values.hpp>
 #include <stipple/wrapper/component.hpp>
 #include <stipple/wrapper/points.hpp>
 #include <stipple/wrapper/regions.hpp>
 
-#include "plugins/data/layers/apart.hpp"
+#include "plugins/data/layers/overlap.hpp"
 
 namespace stipple {
 namespace {

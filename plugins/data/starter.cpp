@@ -7,8 +7,8 @@
 #include <stipple/wrapper/text.hpp>
 
 #include "plugins/data/drafting/reader_keys.hpp"
-#include "plugins/data/layers/layer_file.hpp"
-#include "plugins/data/tables/table_file.hpp"
+#include "plugins/data/files/layer_file.hpp"
+#include "plugins/data/files/table_file.hpp"
 
 namespace stipple {
 namespace {

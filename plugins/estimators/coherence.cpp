@@ -4,7 +4,7 @@
 #include <map>
 #include <numbers>
 
-#include <stipple/kit/text/marks.hpp>
+#include <stipple/kit/patterns/marks.hpp>
 #include <stipple/kit/text/wording.hpp>
 #include <stipple/wrapper/component.hpp>
 

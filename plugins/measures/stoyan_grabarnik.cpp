@@ -2,7 +2,7 @@
 
 #include <stipple/kit/chains/sites.hpp>
 #include <stipple/kit/magnitudes.hpp>
-#include <stipple/kit/random/trend_values.hpp>
+#include <stipple/kit/trend/trend_values.hpp>
 #include <stipple/wrapper/component.hpp>
 #include <stipple/wrapper/parameters.hpp>
 #include <stipple/wrapper/regions.hpp>

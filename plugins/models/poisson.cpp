@@ -1,6 +1,6 @@
 #include <numbers>
 
-#include <stipple/kit/random/scatter.hpp>
+#include <stipple/kit/patterns/scatter.hpp>
 #include <stipple/wrapper/gibbs_model.hpp>
 #include <stipple/wrapper/moments.hpp>
 #include <stipple/wrapper/simulate.hpp>

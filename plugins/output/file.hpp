@@ -1,7 +1,7 @@
 // What the writers of saved files share.
 #pragma once
 
-#include <stipple/kit/output_file.hpp>
+#include <stipple/kit/files/output_file.hpp>
 #include <stipple/wrapper/sink.hpp>
 #include <stipple/wrapper/table.hpp>
 

@@ -1,6 +1,6 @@
 #include <nlohmann/json.hpp>
 
-#include <stipple/kit/output_file.hpp>
+#include <stipple/kit/files/output_file.hpp>
 #include <stipple/wrapper/sink.hpp>
 
 namespace stipple {

@@ -1,5 +1,5 @@
 #include <stipple/kit/fields/far_fields.hpp>
-#include <stipple/kit/random/placement.hpp>
+#include <stipple/kit/patterns/placement.hpp>
 #include <stipple/kit/text/wording.hpp>
 #include <stipple/kit/time/timed_values.hpp>
 #include <stipple/wrapper/component.hpp>

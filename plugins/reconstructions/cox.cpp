@@ -5,8 +5,8 @@
 #include <stipple/kit/fields/far_fields.hpp>
 #include <stipple/kit/hidden/brood_shares.hpp>
 #include <stipple/kit/hidden/settling.hpp>
+#include <stipple/kit/patterns/placement.hpp>
 #include <stipple/kit/random/parameter_draw.hpp>
-#include <stipple/kit/random/placement.hpp>
 #include <stipple/kit/text/wording.hpp>
 #include <stipple/kit/time/timed_values.hpp>
 #include <stipple/wrapper/component.hpp>

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include <stipple/kit/fields/raster_field.hpp>
-#include <stipple/kit/random/placement.hpp>
+#include <stipple/kit/patterns/placement.hpp>
 #include <stipple/kit/time/timed_values.hpp>
 #include <stipple/wrapper/component.hpp>
 #include <stipple/wrapper/parameters.hpp>

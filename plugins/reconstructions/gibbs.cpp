@@ -6,8 +6,8 @@
 #include <stipple/kit/chains/settle.hpp>
 #include <stipple/kit/chains/sites.hpp>
 #include <stipple/kit/fields/far_fields.hpp>
+#include <stipple/kit/patterns/placement.hpp>
 #include <stipple/kit/random/parameter_draw.hpp>
-#include <stipple/kit/random/placement.hpp>
 #include <stipple/kit/time/timed_values.hpp>
 
 namespace stipple {

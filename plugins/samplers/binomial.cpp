@@ -1,6 +1,6 @@
 #include <stipple/kit/fields/far_fields.hpp>
 #include <stipple/kit/limits.hpp>
-#include <stipple/kit/random/scatter.hpp>
+#include <stipple/kit/patterns/scatter.hpp>
 #include <stipple/wrapper/component.hpp>
 
 namespace stipple {

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include <stipple/kit/chains/sites.hpp>
+#include <stipple/kit/patterns/scatter.hpp>
 #include <stipple/kit/random/distributions.hpp>
-#include <stipple/kit/random/scatter.hpp>
 #include <stipple/wrapper/component.hpp>
 
 namespace stipple {

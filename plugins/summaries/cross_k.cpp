@@ -1,5 +1,5 @@
+#include <stipple/kit/patterns/marks.hpp>
 #include <stipple/kit/summaries/trackers.hpp>
-#include <stipple/kit/text/marks.hpp>
 
 #include "plugins/summaries/parts/limited_summary.hpp"
 #include "plugins/summaries/parts/pair_summary.hpp"

@@ -13,6 +13,11 @@ if(NOT TARGET Stipple::sdk)
   add_library(Stipple::sdk INTERFACE IMPORTED)
   set_target_properties(Stipple::sdk PROPERTIES INTERFACE_INCLUDE_DIRECTORIES "${_stipple_prefix}/include"
                                                 INTERFACE_COMPILE_FEATURES cxx_std_20)
+  # An installation has the deprecated headers at their old paths. A build folder has them in a folder of their own.
+  if(EXISTS "${_stipple_prefix}/include/stipple/deprecated")
+    set_property(TARGET Stipple::sdk APPEND PROPERTY INTERFACE_INCLUDE_DIRECTORIES
+                                                     "${_stipple_prefix}/include/stipple/deprecated")
+  endif()
   add_executable(Stipple::stipple IMPORTED)
   set_target_properties(Stipple::stipple PROPERTIES IMPORTED_LOCATION "${_stipple_prefix}/bin/stipple")
 endif()

@@ -9,6 +9,7 @@ target_include_directories(stipple_sdk INTERFACE "${PROJECT_BINARY_DIR}/include"
 target_compile_features(stipple_sdk INTERFACE cxx_std_20)
 if(NOT PROJECT_IS_TOP_LEVEL)
   set_target_properties(stipple_sdk PROPERTIES SYSTEM ON)
+  target_include_directories(stipple_sdk INTERFACE "${PROJECT_SOURCE_DIR}/sdk/deprecated")
 endif()
 
 include("${CMAKE_CURRENT_LIST_DIR}/StippleAddPlugin.cmake")

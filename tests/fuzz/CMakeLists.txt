@@ -14,7 +14,7 @@ pkg_check_modules(libraries REQUIRED IMPORTED_TARGET expat icu-uc re2 uchardet)
 file(GLOB parsers CONFIGURE_DEPENDS "${root}/plugins/data/tables/*.cpp" "${root}/plugins/data/workbooks/*.cpp"
                                     "${root}/plugins/data/counts/*.cpp" "${root}/plugins/data/times/*.cpp" "${root}/sdk/kit/time/*.cpp"
                                     "${root}/framework/pipeline/*.cpp")
-list(FILTER parsers EXCLUDE REGEX "/(levels|stored_tables|table_bytes|table_file|zip)\\.cpp$")
+list(FILTER parsers EXCLUDE REGEX "/levels\\.cpp$")
 add_executable(stipple_fuzz entry.cpp pipelines.cpp tables.cpp ${parsers} "${root}/sdk/kit/text/encoding.cpp"
                             "${root}/sdk/kit/text/wording.cpp")
 target_compile_features(stipple_fuzz PRIVATE cxx_std_20)

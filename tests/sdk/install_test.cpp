@@ -175,7 +175,7 @@ TEST_F(Installed, TheCheckOfSourceFindsEachKindOfChangeAndAllowsAdditions) {
       {"kit/gis/gis.hpp", "class RasterWriter {", "class RasterWriter {\n  virtual void more() = 0;", "is_abstract"},
       {"wrapper/options.hpp", "Option& positive(", "Option& above_zero(", "positive"},
       {"wrapper/frame.hpp", "unit() const", "unit()", "'unit'"},
-      {"kit/file_limits.hpp", "const char* cure)", "const char* cure, int more = 0)", ""},
+      {"kit/files/file_limits.hpp", "const char* cure)", "const char* cure, int more = 0)", ""},
       {"kit/geometry/box_tree.hpp", "namespace stipple {", "namespace stipple {\nstruct Novel {};", ""}};
   for (const Edit& edit : edits) {
     const std::string file = std::string("moved here/include/stipple/") + edit.header;
@@ -191,6 +191,18 @@ TEST_F(Installed, TheCheckOfSourceFindsEachKindOfChangeAndAllowsAdditions) {
   for (const char* harmless : {"require_at_most", "Novel"}) EXPECT_THAT(outcome.out, Not(HasSubstr(harmless)));
 }
 
+TEST(DeprecatedHeaders, AreFoundFromABuildFolderToo) {
+  const Project project;
+  project.write("old.cpp", "#include <stipple/kit/file_limits.hpp>\nstatic_assert(stipple::kMostColumns > 0);")
+      .write("CMakeLists.txt", R"(cmake_minimum_required(VERSION 3.25)
+project(old CXX)
+find_package(Stipple 0.1 REQUIRED)
+stipple_add_plugin(old old.cpp))");
+  const Outcome built = project.execute(
+      {"bash", "-euc", "cmake -S . -B built -DCMAKE_PREFIX_PATH='" + build_path("") + "'\ncmake --build built"});
+  EXPECT_EQ(built.status, 0) << built.out << built.error;
+}
+
 TEST(FetchContent, GivesTheSdkAloneAndLeavesTheFlags) {
   const Project project;
   // Of the tree as it stands, which need not be a repository.
@@ -199,7 +211,8 @@ cp -r '{0}CMakeLists.txt' '{0}sdk' .
 git init -q -b main && git add . && git -c user.name=test -c user.email=test@example.org -c commit.gpgsign=false commit -qm sdk)",
                                              source_path(""));
   ASSERT_EQ(project.execute({"bash", "-euc", repository}).status, 0);
-  project.write("mine/plugin.cpp", read_file(source_path("sdk/template/measure/plugin.cpp")))
+  const std::string deprecated = "#include <stipple/kit/file_limits.hpp>\n";
+  project.write("mine/plugin.cpp", deprecated + read_file(source_path("sdk/template/measure/plugin.cpp")))
       .write("mine/CMakeLists.txt", R"(cmake_minimum_required(VERSION 3.25)
 project(mine CXX)
 function(find_package name)

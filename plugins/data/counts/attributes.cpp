@@ -2,7 +2,7 @@
 
 #include <unordered_set>
 
-#include <stipple/kit/file_limits.hpp>
+#include <stipple/kit/files/file_limits.hpp>
 
 #include "plugins/data/tables/titles.hpp"
 

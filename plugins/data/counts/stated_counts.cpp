@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include <stipple/kit/file_limits.hpp>
+#include <stipple/kit/files/file_limits.hpp>
 #include <stipple/kit/text/encoding.hpp>
 #include <stipple/kit/text/wording.hpp>
 

@@ -8,8 +8,8 @@
 #include <stipple/kit/geometry/projection.hpp>
 #include <stipple/kit/text/wording.hpp>
 
+#include "plugins/data/files/table_file.hpp"
 #include "plugins/data/layers/date_line.hpp"
-#include "plugins/data/tables/table_file.hpp"
 
 namespace stipple {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <set>
 
-#include <stipple/kit/file_limits.hpp>
+#include <stipple/kit/files/file_limits.hpp>
 #include <stipple/kit/text/wording.hpp>
 
 #include "plugins/data/tables/folding.hpp"

@@ -3,7 +3,7 @@
 #include <memory>
 #include <set>
 
-#include <stipple/kit/file_limits.hpp>
+#include <stipple/kit/files/file_limits.hpp>
 #include <stipple/kit/text/wording.hpp>
 
 #include "plugins/data/tables/numbers.hpp"

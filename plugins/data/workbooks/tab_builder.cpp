@@ -5,7 +5,7 @@
 #include <cmath>
 #include <unordered_map>
 
-#include <stipple/kit/file_limits.hpp>
+#include <stipple/kit/files/file_limits.hpp>
 #include <stipple/kit/text/wording.hpp>
 #include <stipple/wrapper/argument.hpp>
 

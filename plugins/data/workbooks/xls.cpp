@@ -5,7 +5,7 @@
 #include <memory>
 #include <variant>
 
-#include <stipple/kit/file_limits.hpp>
+#include <stipple/kit/files/file_limits.hpp>
 #include <stipple/kit/text/encoding.hpp>
 
 #include "plugins/data/workbooks/compound_file.hpp"

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <memory>
 
-#include <stipple/kit/file_limits.hpp>
+#include <stipple/kit/files/file_limits.hpp>
 
 #include "plugins/data/tables/numbers.hpp"
 #include "plugins/data/workbooks/tab_builder.hpp"

@@ -5,7 +5,7 @@
 #include <charconv>
 #include <memory>
 
-#include <stipple/kit/file_limits.hpp>
+#include <stipple/kit/files/file_limits.hpp>
 
 #include "plugins/data/workbooks/workbook.hpp"
 

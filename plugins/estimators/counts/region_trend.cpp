@@ -1,8 +1,8 @@
 #include "plugins/estimators/counts/region_trend.hpp"
 
 #include <stipple/kit/fields/cell_limit.hpp>
-#include <stipple/kit/random/trend_values.hpp>
 #include <stipple/kit/text/wording.hpp>
+#include <stipple/kit/trend/trend_values.hpp>
 
 #include "plugins/estimators/fitting/trend_fit.hpp"
 

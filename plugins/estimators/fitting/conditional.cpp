@@ -1,7 +1,7 @@
 #include "plugins/estimators/fitting/conditional.hpp"
 
 #include <stipple/kit/random/piece_sampler.hpp>
-#include <stipple/kit/random/trend_values.hpp>
+#include <stipple/kit/trend/trend_values.hpp>
 
 #include "plugins/estimators/fitting/fitted.hpp"
 #include "plugins/estimators/fitting/trend_fit.hpp"

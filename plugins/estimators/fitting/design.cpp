@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include <stipple/kit/random/trend_values.hpp>
 #include <stipple/kit/text/wording.hpp>
+#include <stipple/kit/trend/trend_values.hpp>
 
 namespace stipple {
 

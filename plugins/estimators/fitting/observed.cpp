@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include <stipple/kit/numerics/quadrature.hpp>
-#include <stipple/kit/random/trend_values.hpp>
 #include <stipple/kit/text/wording.hpp>
+#include <stipple/kit/trend/trend_values.hpp>
 
 #include "plugins/estimators/fitting/placed.hpp"
 

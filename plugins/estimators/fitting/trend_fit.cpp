@@ -1,6 +1,6 @@
 #include "plugins/estimators/fitting/trend_fit.hpp"
 
-#include <stipple/kit/random/trend_values.hpp>
+#include <stipple/kit/trend/trend_values.hpp>
 
 namespace stipple {
 

@@ -4,7 +4,7 @@
 
 #include <functional>
 
-#include <stipple/kit/random/scatter.hpp>
+#include <stipple/kit/patterns/scatter.hpp>
 
 namespace stipple {
 

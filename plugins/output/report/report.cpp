@@ -1,4 +1,4 @@
-#include <stipple/kit/output_file.hpp>
+#include <stipple/kit/files/output_file.hpp>
 #include <stipple/wrapper/sink.hpp>
 
 #include "plugins/output/report/atlas.hpp"

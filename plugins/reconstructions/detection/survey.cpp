@@ -4,7 +4,7 @@
 
 #include <stipple/kit/fields/cell_limit.hpp>
 #include <stipple/kit/limits.hpp>
-#include <stipple/kit/random/placement.hpp>
+#include <stipple/kit/patterns/placement.hpp>
 #include <stipple/kit/text/printable.hpp>
 #include <stipple/kit/text/wording.hpp>
 

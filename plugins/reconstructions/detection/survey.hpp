@@ -2,8 +2,8 @@
 
 #include <map>
 
+#include <stipple/kit/patterns/scatter.hpp>
 #include <stipple/kit/random/censored.hpp>
-#include <stipple/kit/random/scatter.hpp>
 #include <stipple/wrapper/regions.hpp>
 
 namespace stipple {

@@ -1,4 +1,4 @@
-#include <stipple/kit/random/placement.hpp>
+#include <stipple/kit/patterns/placement.hpp>
 #include <stipple/kit/summaries/kernel_intensity.hpp>
 
 #include "plugins/reconstructions/energy/stage.hpp"

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include <stipple/kit/limits.hpp>
-#include <stipple/kit/random/scatter.hpp>
+#include <stipple/kit/patterns/scatter.hpp>
 #include <stipple/kit/summaries/kernel_intensity.hpp>
 #include <stipple/kit/text/wording.hpp>
 

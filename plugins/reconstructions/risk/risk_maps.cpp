@@ -4,7 +4,7 @@
 
 #include <stipple/kit/fields/raster_field.hpp>
 #include <stipple/kit/magnitudes.hpp>
-#include <stipple/kit/random/trend_values.hpp>
+#include <stipple/kit/trend/trend_values.hpp>
 
 namespace stipple {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <stipple/kit/random/scatter.hpp>
+#include <stipple/kit/patterns/scatter.hpp>
 
 namespace stipple {
 

@@ -5,7 +5,7 @@
 
 #include <stipple/kit/chains/sites.hpp>
 #include <stipple/kit/numerics/quadrature.hpp>
-#include <stipple/kit/random/trend_values.hpp>
+#include <stipple/kit/trend/trend_values.hpp>
 #include <stipple/wrapper/parameters.hpp>
 
 namespace stipple {

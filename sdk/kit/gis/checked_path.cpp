@@ -9,8 +9,8 @@
 #include <map>
 #include <mutex>
 
+#include <stipple/kit/files/output_file.hpp>
 #include <stipple/kit/gis/writing.hpp>
-#include <stipple/kit/output_file.hpp>
 #include <stipple/kit/text/printable.hpp>
 
 namespace stipple::gdal {

@@ -8,8 +8,8 @@
 #include <charconv>
 #include <cstring>
 
+#include <stipple/kit/files/output_file.hpp>
 #include <stipple/kit/gis/writing.hpp>
-#include <stipple/kit/output_file.hpp>
 #include <stipple/kit/text/encoding.hpp>
 
 namespace stipple::gdal {

@@ -2,8 +2,8 @@
 #include <cpl_conv.h>
 #include <fmt/format.h>
 
+#include <stipple/kit/files/output_file.hpp>
 #include <stipple/kit/gis/writing.hpp>
-#include <stipple/kit/output_file.hpp>
 #include <stipple/kit/text/encoding.hpp>
 
 namespace stipple::gdal {

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include <stipple/abi/call.h>
-#include <stipple/kit/file_limits.hpp>
+#include <stipple/kit/files/file_limits.hpp>
 #include <stipple/kit/geometry/paths.hpp>
 #include <stipple/kit/pulse.hpp>
 #include <stipple/wrapper/field.hpp>

@@ -6,8 +6,8 @@
 #include <array>
 #include <filesystem>
 
+#include <stipple/kit/files/output_file.hpp>
 #include <stipple/kit/gis/writing.hpp>
-#include <stipple/kit/output_file.hpp>
 #include <stipple/kit/text/encoding.hpp>
 #include <stipple/kit/text/printable.hpp>
 #include <stipple/kit/text/wording.hpp>

@@ -8,7 +8,7 @@
 #include <stipple/kit/hidden/mesh.hpp>
 #include <stipple/kit/magnitudes.hpp>
 #include <stipple/kit/numerics/quadrature.hpp>
-#include <stipple/kit/random/trend_values.hpp>
+#include <stipple/kit/trend/trend_values.hpp>
 
 namespace stipple {
 namespace {

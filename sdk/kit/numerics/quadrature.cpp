@@ -2,7 +2,7 @@
 #include <stipple/kit/geometry/polygons.hpp>
 #include <stipple/kit/geometry/shapes.hpp>
 #include <stipple/kit/numerics/quadrature.hpp>
-#include <stipple/kit/random/trend_values.hpp>
+#include <stipple/kit/trend/trend_values.hpp>
 
 namespace stipple {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <stipple/kit/random/trend_values.hpp>
+#include <stipple/kit/trend/trend_values.hpp>
 
 namespace stipple {
 

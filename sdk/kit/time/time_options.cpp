@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include <stipple/kit/file_limits.hpp>
+#include <stipple/kit/files/file_limits.hpp>
 #include <stipple/kit/text/encoding.hpp>
 #include <stipple/kit/text/wording.hpp>
 #include <stipple/kit/time/time_options.hpp>

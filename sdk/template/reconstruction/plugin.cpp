@@ -1,5 +1,5 @@
 // A reconstruction turns each region's count into points. <stipple/wrapper/component.hpp> lists what a component has.
-// For weights, and for counts that are intervals, the kit has <stipple/kit/random/placement.hpp>.
+// For weights, and for counts that are intervals, the kit has <stipple/kit/patterns/placement.hpp>.
 #include <stipple/wrapper/component.hpp>
 #include <stipple/wrapper/points.hpp>
 #include <stipple/wrapper/regions.hpp>

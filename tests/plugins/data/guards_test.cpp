@@ -3,7 +3,7 @@
 
 #include <filesystem>
 
-#include "plugins/data/tables/table_file.hpp"
+#include "plugins/data/files/table_file.hpp"
 #include "tests/support/gis_files.hpp"
 #include "tests/support/lone_call.hpp"
 

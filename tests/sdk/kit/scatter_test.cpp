@@ -2,7 +2,7 @@
 
 #include <stipple/kit/fields/raster_field.hpp>
 #include <stipple/kit/geometry/shapes.hpp>
-#include <stipple/kit/random/scatter.hpp>
+#include <stipple/kit/patterns/scatter.hpp>
 
 #include "framework/runtime/memo.hpp"
 

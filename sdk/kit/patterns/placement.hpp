@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include <stipple/kit/random/scatter.hpp>
+#include <stipple/kit/patterns/scatter.hpp>
 #include <stipple/wrapper/options.hpp>
 #include <stipple/wrapper/regions.hpp>
 

@@ -3,7 +3,7 @@
 
 #include <stipple/kit/pulse.hpp>
 
-#include "plugins/data/tables/zip.hpp"
+#include "plugins/data/files/zip.hpp"
 
 namespace stipple {
 

@@ -1,15 +1,15 @@
-#include "plugins/data/tables/stored_tables.hpp"
+#include "plugins/data/files/stored_tables.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <filesystem>
 
-#include <stipple/kit/file_limits.hpp>
+#include <stipple/kit/files/file_limits.hpp>
 #include <stipple/kit/text/encoding.hpp>
 #include <stipple/kit/text/wording.hpp>
 
-#include "plugins/data/tables/table_bytes.hpp"
+#include "plugins/data/files/table_bytes.hpp"
 #include "plugins/data/workbooks/ods.hpp"
 #include "plugins/data/workbooks/xls.hpp"
 #include "plugins/data/workbooks/xlsx.hpp"

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include <stipple/kit/text/marks.hpp>
+#include <stipple/kit/patterns/marks.hpp>
 #include <stipple/kit/text/wording.hpp>
 
 namespace stipple {

@@ -1,10 +1,10 @@
-#include "plugins/data/tables/zip.hpp"
+#include "plugins/data/files/zip.hpp"
 
 #include <minizip/unzip.h>
 
 #include <filesystem>
 
-#include <stipple/kit/file_limits.hpp>
+#include <stipple/kit/files/file_limits.hpp>
 
 namespace stipple {
 namespace {

@@ -1,11 +1,11 @@
-#include "plugins/data/layers/layer_file.hpp"
+#include "plugins/data/files/layer_file.hpp"
 
 #include <fmt/core.h>
 
 #include <stipple/kit/text/encoding.hpp>
 
+#include "plugins/data/files/table_file.hpp"
 #include "plugins/data/tables/encoding.hpp"
-#include "plugins/data/tables/table_file.hpp"
 
 namespace stipple {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <stipple/kit/random/piece_sampler.hpp>
-#include <stipple/kit/random/trend_values.hpp>
+#include <stipple/kit/trend/trend_values.hpp>
 #include <stipple/wrapper/call.hpp>
 #include <stipple/wrapper/partition.hpp>
 #include <stipple/wrapper/points.hpp>

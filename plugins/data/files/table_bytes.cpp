@@ -1,4 +1,4 @@
-#include "plugins/data/tables/table_bytes.hpp"
+#include "plugins/data/files/table_bytes.hpp"
 
 #include <fmt/core.h>
 #include <zlib.h>
@@ -6,7 +6,7 @@
 #include <filesystem>
 #include <fstream>
 
-#include <stipple/kit/file_limits.hpp>
+#include <stipple/kit/files/file_limits.hpp>
 #include <stipple/kit/text/encoding.hpp>
 #include <stipple/kit/text/wording.hpp>
 

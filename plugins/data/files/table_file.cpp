@@ -1,4 +1,4 @@
-#include "plugins/data/tables/table_file.hpp"
+#include "plugins/data/files/table_file.hpp"
 
 #include <fmt/core.h>
 
@@ -8,11 +8,11 @@
 #include <stipple/kit/text/printable.hpp>
 #include <stipple/kit/text/wording.hpp>
 
-#include "plugins/data/layers/layer_file.hpp"
+#include "plugins/data/files/layer_file.hpp"
+#include "plugins/data/files/stored_tables.hpp"
+#include "plugins/data/files/table_bytes.hpp"
 #include "plugins/data/tables/delimited.hpp"
 #include "plugins/data/tables/folding.hpp"
-#include "plugins/data/tables/stored_tables.hpp"
-#include "plugins/data/tables/table_bytes.hpp"
 
 namespace stipple {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <stipple/kit/geometry/cutting.hpp>
 #include <stipple/kit/limits.hpp>
+#include <stipple/kit/patterns/scatter.hpp>
 #include <stipple/kit/random/distributions.hpp>
-#include <stipple/kit/random/scatter.hpp>
 #include <stipple/kit/text/wording.hpp>
 
 namespace stipple {

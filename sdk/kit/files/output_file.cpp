@@ -3,7 +3,7 @@
 #include <cerrno>
 #include <system_error>
 
-#include <stipple/kit/output_file.hpp>
+#include <stipple/kit/files/output_file.hpp>
 #include <stipple/kit/text/printable.hpp>
 
 namespace stipple {

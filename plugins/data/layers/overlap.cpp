@@ -1,9 +1,9 @@
-#include "plugins/data/layers/apart.hpp"
+#include "plugins/data/layers/overlap.hpp"
 
 #include <fmt/core.h>
 
 #include <stipple/kit/gis/gis.hpp>
-#include <stipple/kit/random/trend_values.hpp>
+#include <stipple/kit/trend/trend_values.hpp>
 
 namespace stipple {
 

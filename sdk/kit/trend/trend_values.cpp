@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include <stipple/kit/random/trend_values.hpp>
+#include <stipple/kit/trend/trend_values.hpp>
 
 namespace stipple {
 namespace {
