@@ -109,6 +109,7 @@ span does, which `during` sets where they are read, and the last may be short.)"
       require_at_most(static_cast<double>(partition.size() * periods.size()), kMostCounts, "the result",
                       "combinations of region and period", "Set a longer `period`.");
     });
+    call.tally("periods", static_cast<double>(periods.size()));
     Counts counts;
     counts.least.resize(partition.size() * periods.size());
     for (std::size_t i = 0; i < parts.size(); ++i) {

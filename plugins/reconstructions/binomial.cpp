@@ -54,8 +54,9 @@ lost (Michelsen 2024).)";
                       [&] { return draw_time(periods.of_count(i), span.form, random); });
     }
     if (!span.gaps.empty()) {
-      call.warn("regions", "no cases are placed in the " + counted(static_cast<double>(span.gaps.size()), "period") +
-                               " of which nothing is known, such as " + period_text(span.gaps[0], span.form));
+      std::vector<std::string> gaps;
+      for (const Period& gap : span.gaps) gaps.push_back(gaps.size() < 3 ? period_text(gap, span.form) : "");
+      call.warn("regions", "no cases are placed in the periods of which nothing is known: " + listed(gaps, 3));
     }
     return make_timed_points(std::move(pattern), std::move(span), std::move(times));
   }

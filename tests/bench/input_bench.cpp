@@ -68,6 +68,19 @@ void read_weekly_counts(benchmark::State& state) {
 }
 BENCHMARK(read_weekly_counts)->Arg(300000)->Arg(3000000)->Apply(whole_run)->Iterations(1);
 
+/// 3,000 regions, with a column of running totals for each day. The argument is the number of totals.
+void read_running_totals(benchmark::State& state) {
+  const Project project;
+  write_regions(project, 3000, "r.gpkg");
+  std::string header = "id";
+  for (std::int64_t day = 0; day < state.range(0) / 3000; ++day) header += fmt::format(",{}", day);
+  write_rows(project, header, 3000,
+             fmt::format(R"(printf "%d", i; for (k = 0; k < {}; ++k) printf ",%d", int(k * (i % 9) / 7); print "")",
+                         state.range(0) / 3000));
+  time_reading(state, project, regions_in("r.gpkg", "id = 'id'\ntable = 't.csv'\nwide = 'time'\ncumulative = true"));
+}
+BENCHMARK(read_running_totals)->Arg(300000)->Arg(3000000)->Apply(whole_run)->Iterations(1);
+
 /// One region of many islands, in a shapefile, which does not say which rings are holes.
 void read_islands(benchmark::State& state) {
   const Project project;

@@ -12,7 +12,7 @@ struct IdOptions {
   std::optional<std::string> id = {};
   std::optional<std::string> id_pattern = {};
   std::optional<Map<std::vector<std::string>>> merge = {};
-  std::string same_id = "warn";
+  std::optional<std::string> same_id = {};
 
   static void declare(OptionList<IdOptions>& list) {
     list.add("id", &IdOptions::id, "The column that names the regions. Without it they are numbered from 1.");
@@ -21,9 +21,8 @@ struct IdOptions {
     list.add("merge", &IdOptions::merge,
              R"(Regions made of several, as in { "AB" = ["A", "B"] }. The table may count the whole or its parts.)");
     list.add("same_id", &IdOptions::same_id,
-             "Separate features with one id become one region. \"merge\" says that they should.")
-        .choices({"warn", "merge"})
-        .fallback("warn");
+             "Separate features with one id become one region, with a warning unless this is \"merge\".")
+        .choices({"warn", "merge"});
   }
 };
 

@@ -92,8 +92,11 @@ class JoinGuesser {
     if (2 * matched < possible || matched < std::min<std::size_t>(possible, 2) || matched == 0) return;
     const std::string& own = features_.header()[ids.id];
     const std::string title = key ? table_.header()[*key] : "";
-    const bool doubtful =
-        are_small_numbers(ids.ids) && !(key && folded_title(own) == folded_title(title) && !numbers_rows(own));
+    // No count has a zero in front.
+    const bool coded = std::ranges::any_of(
+        cells.texts, [&](std::string_view text) { return is_code(text) && matcher.index().find(text); });
+    const bool doubtful = are_small_numbers(ids.ids) && !coded &&
+                          !(key && folded_title(own) == folded_title(title) && !numbers_rows(own));
     if (doubtful) {
       // Keys match nearly all regions, and about equally often. Counts do not, and the numbers of rows mean nothing.
       const std::size_t total = std::accumulate(rows.begin(), rows.end(), std::size_t{0});

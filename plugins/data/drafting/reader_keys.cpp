@@ -141,7 +141,7 @@ class KeyDrafter {
         return read_times(texts, options, period).starts;
       } catch (const Error& error) {
         if (error.status() != STIPPLE_BAD_INPUT) throw;
-        const std::string key = error.key();
+        const std::string& key = error.key();
         if (key == "date_order" && !std::exchange(options.date_order, "dmy")) {
           text_ += "# date_order = \"dmy\"  # check this: remove the #, and write \"mdy\" if the month comes first\n";
         } else if (key == "weeks" && !std::exchange(options.weeks, "mmwr")) {

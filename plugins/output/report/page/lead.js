@@ -11,7 +11,7 @@ function readingAccount(step, noun, named) {
   const vague = tallies['further counts known only as intervals'];
   const reading = sentences(
       counted(read, noun), was(read), 'read', tallies.regions && `for ${counted(tallies.regions, 'region')}`,
-      named && source);
+      tallies.periods && `and ${counted(tallies.periods, 'period')}`, named && source);
   const loss = leftOut?.most > 0 ? `${amount(leftOut)} of them ${was(leftOut)}` : 'none was';
   return sentences(
       `${reading}, and ${loss} left out.`,

@@ -41,8 +41,11 @@ const mannerOf = (step) => glossOf(step).match(/\bby .*?(?=, (or|and) |$)/)?.[0]
 function readingSentence(step) {
   const {kind, points, regions} = mainOf(step);
   const cases = step.tallies['cases read'];
-  const what = points ? counted(points, 'point') :
-      regions ? `${cases ? `${counted(cases, 'case')} in` : 'the boundaries of'} ${counted(regions, 'region')}` :
+  const periods = step.tallies.periods ? ` and ${counted(step.tallies.periods, 'period')}` : '';
+  const what = points ?
+      counted(points, 'point') :
+      regions ?
+      `${cases ? `${counted(cases, 'case')} in` : 'the boundaries of'} ${counted(regions, 'region')}${periods}` :
       kind === 'field' ? mentionOf(step) :
                          `the ${kind === 'table' ? 'table' : nounOf(step)}`;
   const files = listed(filesOf(step).map((path) => path.replace(/.*\//, '')));
