@@ -201,13 +201,15 @@ publishers.md for the keys that the downloads of the larger offices need.)";
   CountCells join_table(RegionIds& ids, const std::vector<RowChoice>& choices) {
     const KeyMatcher matcher(ids.all(), options_);
     std::vector<bool> kept = rows_passing(*table_, choices);
-    const std::optional<std::size_t> key = options_.wide == "regions"
-                                               ? std::nullopt
-                                               : std::optional(find_key(*table_, matcher, options_.key, *options_.id));
+    const std::optional<std::size_t> key =
+        options_.wide == "regions" ? std::nullopt
+                                   : std::optional(find_key(*table_, matcher, options_.key, *options_.id, call_));
     if (options_.where) {
       const RowRegions rows = key ? matcher.match(table_->distinct(*key)) : RowRegions();
       for (const RowChoice& choice : choices) {
-        if (choice.sheet == &*table_ && key) drop_regions_by(choice, rows, ids);
+        if (choice.sheet != &*table_ || !key) continue;
+        warn_if_layer_disagrees(choice, rows, ids);
+        drop_regions_by(choice, rows, ids);
       }
       for (std::size_t row = 0; row < rows.size(); ++row)
         kept[row] = kept[row] && (!rows[row] || ids.is_kept(*rows[row]));
@@ -227,6 +229,20 @@ publishers.md for the keys that the downloads of the larger offices need.)";
     if (!key && cells.columns.empty())
       throw bad_input("where", "no region that is kept has a column", "Change or remove it.");
     return cells;
+  }
+
+  /// The layer's `year` may be that of its boundaries, and the table's that of its cases.
+  void warn_if_layer_disagrees(const RowChoice& choice, const RowRegions& rows, const RegionIds& ids) const {
+    const std::string& title = table_->header()[choice.column];
+    if (!features_.find(title, "where")) return;
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+      if (!choice.passes[row] || !rows[row] || ids.is_kept(*rows[row])) continue;
+      return call_.warn(
+          "where",
+          fmt::format("both files have a column '{}', and the region '{}' is left out although its row is chosen "
+                      "({})\nIf the columns mean different things, rename one.",
+                      excerpt(title), excerpt(ids.all()[*rows[row]]), table_->where(row)));
+    }
   }
 
   /// A column with one value for each region, such as its state or its income, chooses regions and not only rows.

@@ -18,23 +18,56 @@ namespace {
 struct TitledTime {
   std::string stem;
   std::optional<WrittenTime::Form> form;  // none for a number
-  std::string_view time;
+  std::string time;
 };
 
+std::optional<TitledTime> as_time(std::string stem, std::string_view text) {
+  std::erase_if(stem, [](char c) { return c == '-' || c == '.' || c == ':'; });
+  const std::optional<WrittenTime> time = parse_time(text);
+  // Eurostat's week 99 holds the cases of no known week.
+  if (time && time->form == WrittenTime::Form::kWeek && time->parts[1] > 53) return std::nullopt;
+  if (time) return TitledTime{std::move(stem), time->form, std::string(text)};
+  if (!parse_number(text, '.') && !number_within_year(text)) return std::nullopt;
+  return TitledTime{std::move(stem), std::nullopt, std::string(text)};
+}
+
 std::optional<TitledTime> time_in(std::string_view title) {
-  const auto as_time = [](std::string stem, std::string_view text) -> std::optional<TitledTime> {
-    if (const std::optional<WrittenTime> time = parse_time(text)) return TitledTime{std::move(stem), time->form, text};
-    return parse_number(text, '.') ? std::optional(TitledTime{std::move(stem), std::nullopt, text}) : std::nullopt;
-  };
+  title = without_remark(title);
   if (std::optional<TitledTime> whole = as_time("", title)) return whole;
-  // The World Bank writes "2019 [YR2019]".
-  if (title.ends_with(']')) title = trimmed(title.substr(0, title.rfind('[')));
+  for (std::size_t at = 0; (at = title.find_first_of("_ ", at + 1)) != std::string_view::npos;) {
+    if (parse_time(title.substr(at + 1))) return as_time(folded_title(title.substr(0, at)), title.substr(at + 1));
+  }
   const std::size_t first = title.find_first_of("0123456789");
   if (first == std::string_view::npos) return std::nullopt;
   const std::size_t end = title.find_last_of("0123456789") + 1;
-  std::string stem = folded_title(std::string(title.substr(0, first)) += title.substr(end));
-  std::erase_if(stem, [](char c) { return c == '-' || c == '.' || c == ':'; });
-  return as_time(std::move(stem), title.substr(first, end - first));
+  return as_time(folded_title(std::string(title.substr(0, first)) += title.substr(end)),
+                 title.substr(first, end - first));
+}
+
+/// A year in one row of the header and a part of it in another are one time.
+std::optional<TitledTime> time_in(const std::vector<std::string>& titles) {
+  const auto is_year = [](const std::string& title) { return title.size() == 4 && parse_number(title, '.') >= 1000; };
+  const auto year = std::ranges::find_if(titles, is_year);
+  for (std::size_t i = 0; i < titles.size() && year != titles.end(); ++i) {
+    const bool numbered = titles[i].size() <= 2 && parse_number(titles[i], '.');
+    if (numbered || number_within_year(titles[i])) return as_time("", *year + "-" + titles[i]);
+  }
+  for (const std::string& title : titles) {
+    if (std::optional<TitledTime> time = time_in(title)) return time;
+  }
+  return std::nullopt;
+}
+
+/// Weeks 27 to 52 and then 1 to 26 are a season, which sorting would turn round.
+void warn_if_out_of_order(const Sheet& sheet, const TimeTexts& times, const Call& call) {
+  std::vector<double> numbers;
+  for (const std::string& text : times.texts)
+    numbers.push_back(parse_number(text, '.').value_or(number_within_year(text).value_or(0)));
+  if (std::ranges::is_sorted(numbers) || std::ranges::is_sorted(numbers, std::greater())) return;
+  call.warn("wide",
+            fmt::format("{}: the periods are put in the order of their numbers, which is not that of the columns\n"
+                        "If they run into another year, put the year in their titles.",
+                        sheet.name()));
 }
 
 void list_other_columns(const Sheet& sheet, const CountCells& cells, const std::vector<std::size_t>& used,
@@ -62,14 +95,11 @@ PeriodColumns find_period_columns(const Sheet& sheet, const std::vector<std::siz
   std::map<Family, PeriodColumns> families;
   for (std::size_t column = 0; column < sheet.header().size(); ++column) {
     if (std::ranges::count(others, column) > 0) continue;
-    for (const std::string& title : sheet.titles_of(column)) {
-      const std::optional<TitledTime> time = time_in(title);
-      if (!time) continue;
-      PeriodColumns& family = families[{time->stem, time->form}];
-      family.columns.push_back(column);
-      family.times.texts.emplace_back(time->time);
-      break;
-    }
+    const std::optional<TitledTime> time = time_in(sheet.titles_of(column));
+    if (!time) continue;
+    PeriodColumns& family = families[{time->stem, time->form}];
+    family.columns.push_back(column);
+    family.times.texts.push_back(time->time);
   }
   const std::string wanted = folded_title(stem.value_or(""));
   const bool named = stem || (!families.empty() && families.begin()->first.first.empty());
@@ -107,6 +137,7 @@ CountCells cells_by_period(const Sheet& sheet, const std::vector<std::size_t>& u
                                   listed(sheet.header(), 12) + "."
                             : "Give as `count` the word that their titles share: " + toml_texts(found.stems) + ".");
   }
+  warn_if_out_of_order(sheet, found.times, call);
   CountCells cells{std::move(found.columns), {}, {}, {}, std::move(found.times)};
   list_other_columns(sheet, cells, used, call);
   return cells;

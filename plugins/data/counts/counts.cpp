@@ -131,6 +131,14 @@ class CountCompleter {
     const auto both =
         std::ranges::adjacent_find(entries_, [](const CountEntry& a, const CountEntry& b) { return a.in_cell_of(b); });
     if (both == entries_.end()) return;
+    if (options_.cumulative == true) {
+      throw bad_input(
+          "merge",
+          fmt::format("{} has running totals both for '{}' and for its parts", sheet_.name(),
+                      excerpt(regions_.names[both->region])),
+          "If the totals of the whole start from 0, list its id among the parts. If not, read the times before "
+          "and after the change in two steps.");
+    }
     throw bad_input("merge",
                     fmt::format("{} counts both {} and a part of it ({})", sheet_.name(), describe(both[1]),
                                 sheet_.where(both->row)),

@@ -86,8 +86,15 @@ std::string cure_for_strays(const DistinctCells& keys, const std::vector<std::st
 
 }  // namespace
 
+bool are_row_numbers(const DistinctCells& cells) {
+  const std::size_t first = !cells.texts.empty() && cells.texts[0] == "0" ? 0 : 1;
+  std::size_t row = 0;
+  while (row < cells.texts.size() && cells.texts[row] == std::to_string(first + row)) ++row;
+  return row == cells.of_row.size();
+}
+
 std::size_t find_key(const Sheet& table, const KeyMatcher& matcher, const std::optional<std::string>& key,
-                     const std::string& id) {
+                     const std::string& id, const Call& call) {
   const char* blamed = key ? "key" : "table";
   if (const std::optional<std::size_t> column = table.find(key.value_or(id), blamed)) return *column;
   std::vector<std::size_t> fitting;
@@ -95,10 +102,14 @@ std::size_t find_key(const Sheet& table, const KeyMatcher& matcher, const std::o
     const DistinctCells cells = table.distinct(column);
     const std::vector<bool> found = ids_with_rows(matcher.match(cells), matcher.ids().size());
     const auto matched = static_cast<std::size_t>(std::ranges::count(found, true));
-    if (2 * matched > std::min(found.size(), table.rows())) fitting.push_back(column);
+    if (2 * matched > std::min(found.size(), table.rows()) && !are_row_numbers(cells)) fitting.push_back(column);
   }
   const auto is_unnamed = [&](std::size_t column) { return table.header()[column].empty(); };
-  if (!key && std::ranges::count_if(fitting, is_unnamed) == 1) return *std::ranges::find_if(fitting, is_unnamed);
+  if (!key && std::ranges::count_if(fitting, is_unnamed) == 1) {
+    const std::size_t column = *std::ranges::find_if(fitting, is_unnamed);
+    call.warn("table", fmt::format("{}: took the keys from column {}, which has no title", table.name(), column + 1));
+    return column;
+  }
   const auto titles =
       std::ranges::count_if(table.header(), [&](const std::string& title) { return matcher.could_match(title); });
   if (fitting.empty() && titles > 1) {

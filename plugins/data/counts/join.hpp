@@ -14,7 +14,10 @@ struct JoinOptions {
 
 /// The column that `key` names, or else the one called like `id`, or else one without a title that holds the ids.
 std::size_t find_key(const Sheet& table, const KeyMatcher& matcher, const std::optional<std::string>& key,
-                     const std::string& id);
+                     const std::string& id, const Call& call);
+
+/// Whether the cells count up from 0 or 1, as the names of rows do that R and pandas write.
+bool are_row_numbers(const DistinctCells& cells);
 
 /// The id of each row. Throws bad input for a key that is ambiguous, or that matches none and is not to be skipped.
 RowRegions join(const Sheet& table, std::size_t column, const KeyMatcher& matcher, const JoinOptions& options,

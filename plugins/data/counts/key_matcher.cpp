@@ -26,6 +26,23 @@ std::string_view stripped(std::string_view text, std::string_view signs) {
   return text.substr(0, text.find_last_not_of(signs) + 1);
 }
 
+/// A pattern counts digits from the front, so it must not be given a code that has lost its first.
+void warn_of_lost_zeros(std::span<const std::string_view> keys, const std::string& table, const Call& call) {
+  std::string_view longest;
+  std::string_view shortest;
+  for (const std::string_view key : keys) {
+    if (key.empty() || key.find_first_not_of(kDigits) != kNone) continue;
+    if (key[0] == '0') return;
+    if (key.size() > longest.size()) longest = key;
+    if (shortest.empty() || key.size() < shortest.size()) shortest = key;
+  }
+  if (longest.size() != shortest.size() + 1) return;
+  call.warn("key_pattern",
+            fmt::format("{}: the key '{}' is a digit shorter than '{}', and may have lost a zero in front\n"
+                        "If so, let the pattern count from the end, as in '^(\\d+)\\d{{6}}$'.",
+                        table, shortest, longest));
+}
+
 }  // namespace
 
 std::optional<std::pair<std::string_view, std::string_view>> code_and_name(std::string_view key) {
@@ -127,8 +144,16 @@ std::vector<KeyMatch> KeyMatcher::match(std::span<const std::string_view> keys) 
     const bool plain = !matches.back().ids.empty() && matches.back().way != Way::kAlias;
     compound += !plain && code_and_name(trimmed_key(key)) ? 1U : 0U;
   }
-  for (std::size_t i = 0; i < keys.size() && 2 * compound > keys.size(); ++i) {
-    if (matches[i].ids.empty()) matches[i] = {by_code_and_name(keys[i]), Way::kCodeAndName};
+  std::vector<bool> taken(ids_.size());
+  for (const KeyMatch& match : matches) {
+    if (match.id() && match.way == Way::kPlain) taken[*match.id()] = true;
+  }
+  for (std::size_t i = 0; i < keys.size(); ++i) {
+    if (matches[i].ids.empty() && 2 * compound > keys.size())
+      matches[i] = {by_code_and_name(keys[i]), Way::kCodeAndName};
+    // Beside a region's own row, "07001 of which in town" is something else.
+    const bool loose = matches[i].way == Way::kPrefix || matches[i].way == Way::kCodeAndName;
+    if (loose && matches[i].id() && taken[*matches[i].id()]) matches[i] = {};
   }
   match_accents(keys, matches);
   return matches;
@@ -170,6 +195,7 @@ void KeyMatcher::account_for(std::span<const std::string_view> keys, const std::
               fmt::format("{}: matched {} {}: {}", table, counted(static_cast<double>(pairs[way].size()), "key"), words,
                           listed(pairs[way], most)));
   }
+  if (pattern_) warn_of_lost_zeros(keys, table, call);
   std::vector<std::string> unused;
   for (std::size_t i = 0; i < aliases_.size(); ++i) {
     if (!aliased[aliased_ids_[i]]) unused.push_back(excerpt(aliases_[i]));

@@ -195,7 +195,7 @@ RegionList RegionIds::regions(const RowRegions& counted) const {
   return list;
 }
 
-/// Features with the same outline are rows of one region, and ids that differ as written were joined by `id_pattern`.
+/// Features with the same outline are rows of one region, and codes that differ as written were joined by `id_pattern`.
 void RegionIds::warn_of_shared(const Layer& layer, const Call& call) {
   shared_.resize(ids_.size());
   if (!options_.id || options_.same_id == "merge") return;
@@ -207,7 +207,8 @@ void RegionIds::warn_of_shared(const Layer& layer, const Call& call) {
     if (!owners_[row] || outline.empty() || shared_[*owners_[row]]) continue;
     const std::size_t other = (first[*owners_[row]] = first[*owners_[row]].value_or(row)).value();
     const auto coincide = [](Point a, Point b) { return a.x == b.x && a.y == b.y; };
-    if (features_.cell(row, column) != features_.cell(other, column) ||
+    const bool coded = ids_[*owners_[row]].find_first_of("0123456789") != std::string::npos;
+    if ((coded && features_.cell(row, column) != features_.cell(other, column)) ||
         std::ranges::equal(outline, layer.features[other].polygons.points, coincide)) {
       continue;
     }
@@ -227,7 +228,8 @@ std::string RegionIds::cure_for_shared(std::size_t id) const {
   std::string other;
   for (std::size_t column = 0; column < features_.header().size(); ++column) {
     const std::string& title = features_.header()[column];
-    if (other.empty() && names_an_id(title) && features_.distinct(column).texts.size() == features_.rows())
+    if (other.empty() && title != options_.id && names_an_id(title) &&
+        features_.distinct(column).texts.size() == features_.rows())
       other = ", as in id = " + toml_text(title);
   }
   return fmt::format("If they are different places, name the regions by a column that tells them apart{}.", other);

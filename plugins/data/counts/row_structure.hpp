@@ -11,7 +11,12 @@ struct TotalClass {
   std::size_t column;
   std::string value;
   CountEntry example;
-  bool labelled;  // the cell says "Total" or the like
+  bool labelled;  // the cell says "Total" or the like, and the counts bear that out
+};
+
+struct ClassOverlap {
+  std::size_t column;
+  std::string how;
 };
 
 /// Columns that together give a time.
@@ -36,11 +41,14 @@ class RowStructure {
   std::vector<std::string> values_of(std::size_t column) const;
 
   std::vector<TotalClass> total_classes() const;
+  std::optional<ClassOverlap> overlapping_classes() const;
   /// An entry that is exactly the sum of the others of its region, if every region has one.
   std::optional<CountEntry> unmarked_total() const;
   std::optional<TimeColumns> time_columns(const std::string& count_title) const;
-  /// Whether the counts hardly ever fall from one of the entries' own times to the next.
-  bool rises_with_time(const std::string& count_title) const;
+  /// Whether the counts hardly ever fall from one of the entries' own times to the next. `steps` are those times.
+  bool rises_with_time(const std::vector<double>& steps, const std::string& count_title) const;
+  /// With each region's times as classes like any other, since one of them may stand for all.
+  RowStructure across_times(const std::vector<std::size_t>& time_columns) const;
 
   /// Leaves out the entries whose cell is not, or is, this value.
   void choose(std::size_t column, std::string_view value, bool keep);
@@ -55,6 +63,7 @@ class RowStructure {
   void group();
   std::optional<TotalClass> as_total(std::size_t column, const Classes& values, std::uint32_t value,
                                      const std::vector<double>& sums) const;
+  std::optional<ClassOverlap> overlap_in(std::size_t column) const;
   bool rises(const std::vector<double>& times, const std::string& count_title) const;
 
   const Sheet& sheet_;
@@ -62,11 +71,5 @@ class RowStructure {
   std::vector<std::size_t> columns_;
   Classes by_group_;  // of region and time
 };
-
-/// What to set where a region has several rows that no key tells apart. `by` and `timed` are what is set already.
-std::string cure_for_repeats(const Sheet& sheet, const RowStructure& structure, const std::vector<std::size_t>& by,
-                             const std::string& count_title, bool timed);
-std::string cure_for_total(const Sheet& sheet, const TotalClass& total);
-std::string cure_for_running_totals(const Sheet& sheet, const std::vector<std::size_t>& time);
 
 }  // namespace stipple

@@ -26,35 +26,52 @@ bool is_kept(const SeriesOfCounts& series, const CountEntry& entry) {
   return series.timeline.period_of_step[entry.time] >= 0;
 }
 
-/// Totals that fall nearly as often as they rise are no running totals.
+/// Whether a fall to this total changes a period that is kept: its own, the next, or with corrections those before.
+bool bears_on_span(const SeriesOfCounts& series, std::span<const CountEntry> totals, const CountEntry& total,
+                   bool corrects) {
+  if (is_kept(series, total) || (&total != &totals.back() && is_kept(series, (&total)[1]))) return true;
+  return corrects && std::any_of(totals.data(), &total, [&](const CountEntry& earlier) {
+           return is_kept(series, earlier) && earlier.count.least > total.count.least;
+         });
+}
+
+/// Totals that fall nearly as often as they rise are no running totals, and those that fall everywhere start again.
 void check_falls(const SeriesOfCounts& series, bool corrects, const Call& call) {
   double rises = 0;
   double falls = 0;
-  std::vector<std::string> kept_falls;
+  double all_series = 0;
+  std::vector<double> halved(series.timeline.steps.size());
+  std::vector<std::string> examples;
   each_series(series.entries, [&](std::span<CountEntry> totals) {
     double last = 0;
+    ++all_series;
     for (const CountEntry& total : totals) {
       if (!total.is_exact()) continue;
       const double before = std::exchange(last, total.count.least);
       rises += last > before ? 1 : 0;
       falls += last < before ? 1 : 0;
-      if (last >= before || !is_kept(series, total)) continue;
-      kept_falls.push_back(kept_falls.size() < 4 ? fmt::format("from {} to {} for {}", readable(before), readable(last),
-                                                               place_of(series, total))
-                                                 : "");
+      if (last >= before || !bears_on_span(series, totals, total, corrects)) continue;
+      halved[total.time] += 2 * last < before ? 1 : 0;
+      examples.push_back(examples.size() < 4 ? fmt::format("from {} to {} for {}", readable(before), readable(last),
+                                                           place_of(series, total))
+                                             : "");
     }
   });
-  const bool doubtful = falls > 2 && 3 * falls > rises;
+  if (examples.empty()) return;
   const std::string cause = fmt::format("the running totals of {} fall {}: {}", series.sheet.name(),
-                                        counted(static_cast<double>(kept_falls.size()), "time"), listed(kept_falls, 4));
-  const char* doubt =
-      "They fall so often that they seem to be the counts of their periods. If so, leave out `cumulative`.";
-  if (kept_falls.empty()) return;
-  if (corrects)
-    return call.warn("corrections",
-                     cause + "\n" + (doubtful ? doubt : "Each fall is taken off the periods before it."));
-  throw bad_input("corrections", cause,
-                  doubtful ? doubt : R"(To take each fall off the periods before it, set corrections = "earlier".)");
+                                        counted(static_cast<double>(examples.size()), "time"), listed(examples, 4));
+  std::string cure = corrects ? "Each fall is taken off the periods before it."
+                              : R"(To take each fall off the periods before it, set corrections = "earlier".)";
+  if (const auto most = std::ranges::max_element(halved); *most > 1 && 2 * *most > all_series) {
+    cure = fmt::format(
+        "Most of them fall at {}, so they seem to start again there. Read each run of totals in a step of "
+        "its own, chosen with `where`.",
+        series.timeline.step_names[static_cast<std::size_t>(most - halved.begin())]);
+  } else if (falls > 2 && 3 * falls > rises) {
+    cure = "They fall so often that they seem to be the counts of their periods. If so, leave out `cumulative`.";
+  }
+  if (!corrects) throw bad_input("corrections", cause, cure);
+  call.warn("corrections", cause + "\n" + cure);
 }
 
 /// Only for exact totals. Each becomes the least of those from it on.
@@ -108,6 +125,20 @@ void take_differences(const SeriesOfCounts& series, bool corrects, bool may_lack
   if (late.empty()) return;
   call.warn("cumulative", fmt::format("{} lacks some exact totals, and their cases are counted with the next one: {}",
                                       series.sheet.name(), listed(late, 4)));
+}
+
+void require_all_parts(const SeriesOfCounts& series) {
+  each_series(series.entries, [&](std::span<CountEntry> totals) {
+    std::ptrdiff_t before = 0;
+    for (auto first = totals.begin(), end = first; first != totals.end(); first = end) {
+      end = std::find_if(first, totals.end(), [&](const CountEntry& entry) { return entry.time != first->time; });
+      if (std::exchange(before, end - first) <= end - first) continue;
+      throw bad_input("duplicates",
+                      fmt::format("{} has fewer running totals for {} than before, so their sum would lose cases",
+                                  series.sheet.name(), place_of(series, *first)),
+                      "Name the columns that tell the rows apart in `by`, in place of `duplicates`.");
+    }
+  });
 }
 
 void take_off_negatives(const SeriesOfCounts& series, const Call& call) {

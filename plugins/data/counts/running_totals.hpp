@@ -18,6 +18,10 @@ struct SeriesOfCounts {
 /// cases, since a later one counts them. Throws bad input for a fall, unless it is to be taken off the periods before.
 void take_differences(const SeriesOfCounts& series, bool corrects, bool may_lack, const Call& call);
 
+/// For entries of which several are still to be added up. Throws bad input if a series has fewer at some step than
+/// before, since their sum would then fall.
+void require_all_parts(const SeriesOfCounts& series);
+
 /// Takes each negative count off the periods before it, the latest first.
 void take_off_negatives(const SeriesOfCounts& series, const Call& call);
 

@@ -9,8 +9,9 @@
 #include <stipple/kit/text/wording.hpp>
 
 #include "plugins/data/counts/join.hpp"
-#include "plugins/data/counts/row_structure.hpp"
+#include "plugins/data/counts/row_advice.hpp"
 #include "plugins/data/counts/running_totals.hpp"
+#include "plugins/data/tables/titles.hpp"
 
 namespace stipple {
 namespace {
@@ -44,11 +45,11 @@ class StatedReader {
     if (sheet_.skips_totals()) rows_skipped_ = static_cast<double>(std::ranges::count(strays, true));
     for (std::size_t row = 0; row < strays.size(); ++row) strays[row] = !strays[row] && !cells_.row_ids[row];
     skip_labelled_totals();
+    if (sheet_.skips_totals()) skip_totals_in_other_columns();
     read_timeline();
     read_entries();
     count_left_out(strays);
-    RowStructure structure(sheet_, made_.entries, others_);
-    skip_totals_in_other_columns(structure);
+    const RowStructure structure(sheet_, made_.entries, others_);
     if (rows_skipped_ > 0) call_.tally("rows of totals skipped", rows_skipped_);
     find_strata();
     sort_entries(made_.entries, sheet_);
@@ -89,18 +90,22 @@ class StatedReader {
     std::vector<std::size_t> columns = options_.duplicates == "sum" ? others_ : by_;
     columns.insert(columns.end(), time_.begin(), time_.end());
     const std::size_t splitting = columns.size();
-    // The total over all times has no time, and its label may be anywhere.
-    if (!time_.empty()) columns.insert(columns.end(), others_.begin(), others_.end());
+    // A total over all times or classes has none, and its label may be anywhere.
+    std::vector<std::size_t> spanned = sheet_.skips_totals() ? by_ : std::vector<std::size_t>();
+    spanned.insert(spanned.end(), time_.begin(), time_.end());
+    if (!spanned.empty()) columns.insert(columns.end(), others_.begin(), others_.end());
     for (std::size_t i = 0; i < columns.size(); ++i) {
       std::vector<bool> has_parts(ids_.size());
       std::vector<std::size_t> wholes;
       for (std::size_t row = 0; row < sheet_.rows(); ++row) {
         sheet_.pulse(row);
         if (!cells_.row_ids[row]) continue;
-        const bool splits =
-            i < splitting || std::ranges::any_of(time_, [&](std::size_t c) { return sheet_.cell(row, c).empty(); });
-        splits&& is_whole_label(sheet_.cell(row, columns[i])) ? wholes.push_back(row)
-                                                              : void(has_parts[*cells_.row_ids[row]] = true);
+        const auto is_empty = [&](std::size_t column) { return sheet_.cell(row, column).empty(); };
+        if ((i < splitting || std::ranges::any_of(spanned, is_empty)) && is_whole_label(sheet_.cell(row, columns[i]))) {
+          wholes.push_back(row);
+        } else {
+          has_parts[*cells_.row_ids[row]] = true;
+        }
       }
       for (const std::size_t row : wholes) {
         const std::string reason = fmt::format("its '{}' is '{}'", excerpt(sheet_.header()[columns[i]]),
@@ -111,16 +116,22 @@ class StatedReader {
   }
 
   /// Such a label may mean something else, so the counts must bear it out.
-  void skip_totals_in_other_columns(RowStructure& structure) {
-    if (!sheet_.skips_totals()) return;
-    for (const TotalClass& total : structure.total_classes()) {
-      if (!total.labelled) continue;
-      structure.choose(total.column, total.value, false);
-      for (std::size_t row = 0; row < sheet_.rows(); ++row) {
+  void skip_totals_in_other_columns() {
+    std::vector<CountEntry> sums;
+    for (std::uint32_t row = 0; row < sheet_.rows(); ++row) {
+      if (!cells_.row_ids[row]) continue;
+      Interval sum{0, 0};
+      for (const std::size_t column : cells_.columns) {
+        const double count = parser_.plain_count(row, column);
+        sum = {sum.least + count, sum.most + (count > 0 || sheet_.cell(row, column) == "0" ? count : kInfinity)};
+      }
+      sums.push_back({static_cast<std::uint32_t>(*cells_.row_ids[row]), 0, 0, row, sum});
+    }
+    for (const TotalClass& total : RowStructure(sheet_, sums, others_).total_classes()) {
+      for (std::size_t row = 0; row < sheet_.rows() && total.labelled; ++row) {
         if (cells_.row_ids[row] && sheet_.cell(row, total.column) == total.value) skip_total(row);
       }
     }
-    std::erase_if(made_.entries, [&](const CountEntry& entry) { return !cells_.row_ids[entry.row]; });
   }
 
   void read_timeline() {
@@ -227,11 +238,21 @@ class StatedReader {
     }
     std::string cure = cures_.for_repeats(first.region);
     if (!cure.empty()) cure = "Separate features have this id too. " + cure;
+    const std::string_view key = sheet_.cell(first.row, cells_.key.value_or(0));
+    const std::string_view other_key = sheet_.cell(second.row, cells_.key.value_or(0));
+    if (cure.empty() && cells_.key && !KeyIndex({std::string(key)}).find(other_key)) {
+      cure = fmt::format(
+          "Their keys differ: '{}' and '{}'. If one holds the other, or is another place, leave it out with "
+          "`where`. Only if they are separate parts of this region, set duplicates = \"sum\".",
+          excerpt(key), excerpt(other_key));
+    }
     if (cure.empty()) cure = cure_for_repeats(sheet_, structure, by_, count_title(), made_.timeline.has_value());
     return bad_input("duplicates", cause + sheet_.where(first.row) + " and " + sheet_.where(second.row), cure);
   }
 
   void merge_repeated(const RowStructure& structure) {
+    if (is_cumulative() && options_.duplicates == "sum")
+      require_all_parts({made_.entries, *made_.timeline, sheet_, ids_});
     std::size_t kept = 0;
     for (const CountEntry& entry : made_.entries) {
       if (kept == 0 || !made_.entries[kept - 1].in_cell_of(entry)) {
@@ -253,7 +274,13 @@ class StatedReader {
 
   void warn_of_totals(const RowStructure& structure) const {
     if (options_.duplicates == "same" && by_.empty()) return;
-    const std::vector<TotalClass> totals = structure.total_classes();
+    std::vector<TotalClass> totals = structure.total_classes();
+    if (totals.empty() && !time_.empty() && !is_cumulative()) {
+      // Among few periods, one may well have as many cases as the rest.
+      totals = structure.across_times(time_).total_classes();
+      std::erase_if(totals,
+                    [&](const TotalClass& total) { return !total.labelled && made_.timeline->steps.size() < 5; });
+    }
     for (const TotalClass& total : totals) {
       call_.warn("count",
                  fmt::format("{}: the rows whose '{}' is '{}' hold the sum of the others, or nearly, as for {}\n"
@@ -261,7 +288,10 @@ class StatedReader {
                              sheet_.name(), excerpt(sheet_.header()[total.column]), excerpt(total.value),
                              describe(total.example), cure_for_total(sheet_, total)));
     }
-    if (const std::optional<CountEntry> total = totals.empty() ? structure.unmarked_total() : std::nullopt) {
+    if (const std::optional<ClassOverlap> overlap = structure.overlapping_classes()) {
+      call_.warn("count",
+                 sheet_.name() + ": some cases seem to be counted twice\n" + cure_for_overlap(sheet_, *overlap));
+    } else if (const std::optional<CountEntry> total = totals.empty() ? structure.unmarked_total() : std::nullopt) {
       call_.warn("count", fmt::format("{}: in every region, one count is the sum of the others, as for {}\n"
                                       "If those rows are totals, delete them: they count every case twice.",
                                       sheet_.name(), describe(*total)));
@@ -288,8 +318,16 @@ class StatedReader {
 
   void warn_of_running_totals(const RowStructure& structure) const {
     if (options_.duplicates == "same" && by_.empty() && !made_.timeline) return;
+    if (names_moving_totals(count_title()) && (made_.timeline || structure.repeats())) {
+      call_.warn("count",
+                 fmt::format("{}: '{}' sounds like a total over several periods, which counts each case in all "
+                             "of them\nTake the counts of single periods. If these are, set cumulative = false.",
+                             sheet_.name(), excerpt(count_title())));
+    }
     const std::optional<TimeColumns> time = made_.timeline ? std::nullopt : structure.time_columns(count_title());
-    if (!(time ? time->running_totals : made_.timeline && structure.rises_with_time(count_title()))) return;
+    if (!(time ? time->running_totals
+               : made_.timeline && structure.rises_with_time(made_.timeline->steps, count_title())))
+      return;
     call_.warn(
         "count",
         fmt::format("{}: cases may be counted many times over\n{} If they are not, set cumulative = false.",

@@ -95,8 +95,9 @@ class JoinGuesser {
     // No count has a zero in front.
     const bool coded = std::ranges::any_of(
         cells.texts, [&](std::string_view text) { return is_code(text) && matcher.index().find(text); });
-    const bool doubtful = are_small_numbers(ids.ids) && !coded &&
-                          !(key && folded_title(own) == folded_title(title) && !numbers_rows(own));
+    const bool doubtful =
+        are_small_numbers(ids.ids) && !coded &&
+        !(key && folded_title(own) == folded_title(title) && !numbers_rows(own) && !are_row_numbers(cells));
     if (doubtful) {
       // Keys match nearly all regions, and about equally often. Counts do not, and the numbers of rows mean nothing.
       const std::size_t total = std::accumulate(rows.begin(), rows.end(), std::size_t{0});

@@ -6,12 +6,13 @@
 
 #include <stipple/kit/geometry/polygons.hpp>
 #include <stipple/kit/text/encoding.hpp>
+#include <stipple/kit/text/printable.hpp>
 #include <stipple/kit/text/wording.hpp>
 #include <stipple/kit/time/written_time.hpp>
 
 #include "plugins/data/counts/count_cells.hpp"
 #include "plugins/data/counts/levels.hpp"
-#include "plugins/data/counts/row_structure.hpp"
+#include "plugins/data/counts/row_advice.hpp"
 #include "plugins/data/tables/titles.hpp"
 
 namespace stipple {
@@ -65,8 +66,11 @@ class KeyDrafter {
       if (kept_[id] && !has_rows_[id]) lacking.push_back(excerpt(join_.ids[id]));
     }
     if (!lacking.empty() || counts_.gaps) {
-      add(R"(missing = "zero")", fmt::format(R"(check this: there is no count for {}; "unknown" would estimate it)",
-                                             lacking.empty() ? "some rows" : listed(lacking, 3)));
+      // A table that writes its zeros means something else by an empty cell.
+      const bool withheld = counts_.gaps && counts_.zeros;
+      add(withheld ? R"(missing = "unknown")" : R"(missing = "zero")",
+          fmt::format("check this: there is no count for {}; {}", lacking.empty() ? "some rows" : listed(lacking, 3),
+                      withheld ? R"("zero" would mean no cases)" : R"("unknown" would estimate it)"));
     }
     return {std::move(text_), counts_.columns.size() == 1 ? counts_.columns[0] : SIZE_MAX, counts_.merit};
   }
@@ -98,11 +102,13 @@ class KeyDrafter {
     if (has_table_ && columns.empty() && choose_periods(found)) return true;
     if (found.empty()) return false;
     counts_ = found[0];
-    const bool doubtful = counts_.merit <= 0 || (found.size() > 1 && found[1].merit > 0);
+    const bool doubtful = counts_.merit <= 0 || names_moving_totals(title(counts_.columns[0])) ||
+                          (found.size() > 1 && found[1].merit > 0);
     for (const GuessedCount& each : std::span(found).first(std::min<std::size_t>(found.size(), 8))) {
       const bool first = &each == found.data();
       add(fmt::format("{}count = {}", first ? "" : "# ", titles(each.columns)),
-          fmt::format("{}its numbers add up to {}", first && doubtful ? "check this: " : "", readable(each.total)));
+          fmt::format("{}the whole column adds up to {}", first && doubtful ? "check this: " : "",
+                      readable(each.total)));
     }
     return true;
   }
@@ -263,18 +269,31 @@ class KeyDrafter {
     }
     const std::string count_title = counts_.columns.size() == 1 ? title(counts_.columns[0]) : "";
     const bool by_period = join_.key && counts_.columns.size() > 1;
-    const TimeColumns time = by_period ? TimeColumns{{}, structure.rises_with_time(count_title)}
+    const TimeColumns time = by_period ? TimeColumns{{}, structure.rises_with_time({}, count_title)}
                                        : structure.time_columns(count_title).value_or(TimeColumns());
+    if (const std::optional<ClassOverlap> overlap = structure.overlapping_classes())
+      text_ += "# check this: " + one_line(cure_for_overlap(table_, *overlap)) + "\n";
     const std::optional<std::vector<std::size_t>> apart = structure.telling_apart(time.columns);
     std::vector<std::size_t> by;
+    bool adds = !apart;
     for (const std::size_t column : apart.value_or(std::vector<std::size_t>())) {
       const std::string& name = title(column);
       const bool reserved =
           name == "region" || name == "count" || name == "area" || name == "x" || name == "y" || name == "time";
-      names_a_stratum(name) && !reserved ? by.push_back(column) : keep_one_of(column);
+      if (names_a_stratum(name) && !reserved) {
+        by.push_back(column);
+      } else if (structure.holds_classes(column)) {
+        keep_one_of(column);
+      } else {
+        adds = true;  // the names of a region's parts
+      }
     }
-    if (!by.empty()) add("by = [" + titles(by) + "]", "a count for each; the points carry these columns");
-    if (!apart && !shared_ids_) add(R"(duplicates = "sum")", "check this: the rows of a region are added up");
+    if (!by.empty()) add("by = [" + titles(by) + "]", "check this: a count for each, so no class may hold another");
+    if (adds && !shared_ids_) add(R"(duplicates = "sum")", "check this: the rows of a region are added up");
+    const auto has_total = [&](std::size_t column) {
+      return std::ranges::any_of(structure.values_of(column), is_whole_label);
+    };
+    skips_totals_ = skips_totals_ || std::ranges::any_of(by, has_total);
     add_time(time);
   }
 

@@ -16,6 +16,8 @@ constexpr std::size_t kRowsSampled = 20;
 
 bool has_digit(std::string_view cell) { return cell.find_first_of("0123456789") != std::string_view::npos; }
 
+bool is_year(std::string_view cell) { return cell.size() == 4 && parse_number(cell, '.') >= 1800 && cell < "2200"; }
+
 class HeaderReader {
  public:
   HeaderReader(const Cells& cells, std::size_t row, const Wanted& wanted)
@@ -91,7 +93,18 @@ class HeaderReader {
     const bool years = std::ranges::all_of(numbers, [](double year) { return year >= 1800 && year < 2200; });
     const bool in_order =
         numbers.size() > 1 && std::ranges::adjacent_find(numbers, std::greater_equal()) == numbers.end();
-    return spanned && (years || in_order);
+    const bool within_years = has_only_years(header_.bottom) && std::ranges::max(numbers) <= 53;
+    return spanned && (years || in_order || within_years);
+  }
+
+  /// Beside any title of the keys.
+  bool has_only_years(std::size_t row) const {
+    std::size_t years = 0;
+    for (std::size_t column = key_ + 1; column < cells_.width(row); ++column) {
+      if (!cells_.at(row, column).empty() && !is_year(cells_.at(row, column))) return false;
+      years += is_year(cells_.at(row, column)) ? 1U : 0U;
+    }
+    return years > 0;
   }
 
   /// The row above is needed if it names a column that has no title, or tells apart columns of one title.
@@ -110,6 +123,7 @@ class HeaderReader {
       const std::string_view title = cells_.at(main_, column);
       repeats = repeats || (!title.empty() && !seen.insert(title).second);
     }
+    if (header_.top == main_ && has_only_years(row) && cells_.at(row, key_).empty()) return true;
     return filled > 1 && (supplies || (repeats && header_.top == main_));
   }
 

@@ -45,7 +45,10 @@ std::size_t header_by_shape(const Cells& cells) {
     if (!first && filled.size() + (corner ? 1 : 0) >= usual) return row;
     if (!first) first = row;
     // Details of an export, or names of groups of columns, fill fewer cells than the header below them.
-    if (filled.size() >= usual) return !figures && filled.size() > fullest ? row : *first;
+    // So do years above their months, whose numbers do not make a row of data.
+    const bool under_years = row == *first + 1 && has_figure(cells, *first) && 2 * fullest < filled.size();
+    const bool titled = !figures || under_years;
+    if (filled.size() >= usual) return titled && filled.size() > fullest ? row : *first;
     fullest = std::max(fullest, filled.size());
   }
   return first.value_or(0);
@@ -123,7 +126,7 @@ std::size_t find_footnotes(const Cells& cells, std::size_t header, std::size_t k
   for (std::size_t row = cells.rows() - 1; row > header; --row) {
     const std::vector<std::string_view> filled = filled_cells(cells, row);
     // The rest of a note may begin with anything, even a key. It is a note only if a row above it is.
-    const auto is_phrase = [](std::string_view cell) { return is_words(cell) && cell.find(' ') != cell.npos; };
+    const auto is_phrase = [](std::string_view cell) { return is_words(cell) && is_sentence(cell); };
     const bool may_be_rest = wide && std::all_of(filled.begin() + 1, filled.end(), is_phrase);
     if (wanted.is_data && wanted.is_data(cells.at(row, key))) {
       if (may_be_rest) continue;

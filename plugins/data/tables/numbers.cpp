@@ -114,4 +114,16 @@ std::optional<Interval> parse_interval(std::string_view cell) {
   return Interval{*least, *most};
 }
 
+std::optional<Interval> parse_class(std::string_view cell) {
+  std::string text = lower_case(cell);
+  using Words = std::pair<std::string_view, std::string_view>;
+  for (const auto& [word, sign] :
+       {Words{"y_lt", "<"}, Words{"y_ge", ">="}, Words{"under", "<"}, Words{" to ", "-"}, Words{"and over", "+"},
+        Words{"years", ""}, Words{"year", ""}, Words{"aged", ""}, Words{"-a", "-"}}) {
+    if (const std::size_t at = text.find(word); at != std::string::npos) text.replace(at, word.size(), sign);
+  }
+  const bool lettered = text.size() > 1 && (text[0] == 'y' || text[0] == 'a');
+  return parse_interval(trimmed(std::string_view(text).substr(lettered ? 1 : 0)));
+}
+
 }  // namespace stipple

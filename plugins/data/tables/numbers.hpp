@@ -29,4 +29,7 @@ struct Interval {
 /// A count that is given as "<5", "<=4", "1-9", "10+", ">9" or ">=10".
 std::optional<Interval> parse_interval(std::string_view cell);
 
+/// The ages or sizes in a class: an interval, also as in "15-24 years", "under 5", "A15-A34", "Y_LT20" or "Y_GE85".
+std::optional<Interval> parse_class(std::string_view cell);
+
 }  // namespace stipple

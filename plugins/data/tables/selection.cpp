@@ -20,7 +20,7 @@ struct Place {
 
 std::optional<Place> place_of(std::string_view text, std::optional<double> number) {
   if (number) return Place{std::nullopt, {*number, *number}};
-  if (const std::optional<Interval> stretch = parse_interval(text)) return Place{std::nullopt, *stretch};
+  if (const std::optional<Interval> stretch = parse_class(text)) return Place{std::nullopt, *stretch};
   const std::optional<WrittenTime> time = parse_time(text);
   if (!time || time->form == WrittenTime::Form::kUnorderedDay) return std::nullopt;
   const double order = time->parts[0] * 1e4 + time->parts[1] * 100 + time->parts[2];
@@ -73,7 +73,20 @@ class ColumnTest {
       of_text[i] = within.value_or(false);
       if (!within) incomparable.push_back(fmt::format("'{}'", excerpt(cells_.texts[i])));
     }
-    if (!incomparable.empty() && incomparable.size() < of_text.size()) {
+    if (!incomparable.empty() && incomparable.size() == of_text.size()) {
+      throw bad_input("where",
+                      fmt::format("{}: the cells of '{}', such as {}, cannot be compared with that limit",
+                                  sheet_.name(), excerpt(sheet_.header()[column_]), incomparable[0]),
+                      "List the values to keep. For dates in any spelling, use `time` and `during`.");
+    }
+    for (const std::size_t i : other_spellings_) {
+      if (named_[i] || excluded_[i]) continue;
+      call.warn("where",
+                fmt::format("{}: '{}' in '{}' is not taken for the value that is spelt otherwise\nIf it means the "
+                            "same, add it to the list in `where`.",
+                            sheet_.name(), excerpt(cells_.texts[i]), excerpt(sheet_.header()[column_])));
+    }
+    if (!incomparable.empty()) {
       call.warn("where", fmt::format("{}: left out the rows where '{}' is {}, which cannot be compared\n"
                                      "To keep them, add that text to the list in `where`.",
                                      sheet_.name(), excerpt(sheet_.header()[column_]), listed(incomparable)));
@@ -92,17 +105,16 @@ class ColumnTest {
 
  private:
   /// The very text if any cell has it, so that 250.1 is not 250.10. Else any spelling.
-  bool mark(std::string_view value, std::vector<bool>& marks) const {
+  bool mark(std::string_view value, std::vector<bool>& marks) {
     const std::string plain = folded(value);
     const std::optional<double> number = parse_number(value, '.');
+    const bool literal = std::ranges::count(cells_.texts, value) > 0;
     bool found = false;
-    for (const bool exactly : {true, false}) {
-      for (std::size_t i = 0; i < marks.size(); ++i) {
-        const std::string_view text = cells_.texts[i];
-        const bool same = exactly ? text == value : number ? parse_number(text, '.') == number : folded(text) == plain;
-        if (same) marks[i] = found = true;
-      }
-      if (found) break;
+    for (std::size_t i = 0; i < marks.size(); ++i) {
+      const std::string_view text = cells_.texts[i];
+      if (number ? parse_number(text, '.') != number : folded(text) != plain) continue;
+      found = true;
+      literal&& text != value ? other_spellings_.push_back(i) : void(marks[i] = true);
     }
     return found;
   }
@@ -136,6 +148,7 @@ class ColumnTest {
   std::vector<bool> named_;
   std::vector<bool> excluded_;
   std::vector<Bound> bounds_;
+  std::vector<std::size_t> other_spellings_;  // of a value that stands in the column as it was given
   bool names_any_ = false;
 };
 

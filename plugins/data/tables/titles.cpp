@@ -81,22 +81,25 @@ bool names_a_time(std::string_view title) {
 }
 
 bool names_a_year(std::string_view title) {
-  return has_word(title, {"year", "yr", "epiyear", "ano", "anno", "annee", "jaar"}) ||
+  return has_word(title, {"year", "yr", "yyyy", "epiyear", "ano", "anno", "annee", "jaar"}) ||
          has_part(title, {"jahr", "año", "année"});
 }
 
 bool names_a_quarter(std::string_view title) { return has_word(title, {"quarter", "qtr", "quartal", "trimestre"}); }
 
 bool names_a_month(std::string_view title) {
-  return has_word(title, {"month", "mes", "mois", "mese", "maand"}) || has_part(title, {"monat", "mês"});
+  return has_word(title, {"month", "mm", "mes", "mois", "mese", "maand"}) || has_part(title, {"monat", "mês"});
 }
 
 bool names_a_week(std::string_view title) {
-  return has_word(title, {"week", "wk", "epiweek", "isoweek", "mmwrweek", "kw", "semana", "semaine", "settimana"}) ||
+  return has_word(title, {"week", "wk", "epiweek", "isoweek", "mmwrweek", "kw", "semana", "semaine", "settimana", "se",
+                          "ew", "yrwk", "yearweek", "uke", "vecka"}) ||
          has_part(title, {"woche"});
 }
 
-bool names_a_day(std::string_view title) { return has_word(title, {"day", "tag", "jour", "dia", "giorno", "dag"}); }
+bool names_a_day(std::string_view title) {
+  return has_word(title, {"day", "dd", "tag", "jour", "dia", "giorno", "dag"});
+}
 
 bool names_an_end(std::string_view title) { return has_word(title, {"end", "ending", "ended", "enddate"}); }
 
@@ -109,8 +112,12 @@ bool names_an_uncertainty(std::string_view title) {
          has_word(title, {"moe", "lower", "upper"});
 }
 
+bool names_moving_totals(std::string_view title) {
+  return has_part(title, {"rolling", "moving", "7d", "7_d", "7-d", "7 d", "14d", "14_d", "14-d", "14 d", "7-tage"});
+}
+
 bool names_running_totals(std::string_view title) {
-  return has_part(title, {"cumul", "kumul", "to date"}) || has_word(title, {"cum"});
+  return has_part(title, {"cumul", "kumul", "to date"}) || has_word(title, {"cum", "ytd"});
 }
 
 bool names_geometry(std::string_view title) {

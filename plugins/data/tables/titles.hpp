@@ -31,6 +31,8 @@ bool names_a_quantity(std::string_view title);
 /// A margin of error, or an end of an interval.
 bool names_an_uncertainty(std::string_view title);
 bool names_running_totals(std::string_view title);
+/// As over the last seven days.
+bool names_moving_totals(std::string_view title);
 /// A size or a coordinate, as GIS programs add to their layers.
 bool names_geometry(std::string_view title);
 

@@ -68,7 +68,8 @@ class TimeReader {
 
   ReadTimes read() {
     for (const std::string& text : written_.texts) {
-      const std::optional<double> number = parse_number(text, written_.decimal);
+      std::optional<double> number = parse_number(text, written_.decimal);
+      if (!number) number = number_within_year(text);
       if (!number) break;
       read_.starts.push_back(*number + 0.0);
     }
@@ -99,7 +100,7 @@ class TimeReader {
   WrittenTime parse(std::size_t index) const {
     const std::string& text = written_.texts[index];
     if (const std::optional<WrittenTime> time = parse_time(text)) return *time;
-    if (parse_number(text, written_.decimal) && index < read_.starts.size()) parse(read_.starts.size());
+    if (index < read_.starts.size()) parse(read_.starts.size());
     if (parse_number(text, written_.decimal)) return {Form::kYear, {}};
     throw fault("time", index, "is not a time",
                 "Write a date such as 2021-03-31, a week such as 2021-W13, a month such as 2021-03, or a plain number. "
@@ -201,9 +202,10 @@ class TimeReader {
       seasons = seasons && time.form == Form::kYearAndNumber && time.parts[1] == (time.parts[0] + 1) % 100;
       weeks = weeks || (time.form == Form::kYearAndNumber && time.parts[1] > 12 && !names_a_month(written_.title));
     }
-    if (seasons && (weeks || times_.size() > 1)) {
-      throw fault("time", 0, "seems to be a season that runs into the next year",
-                  "Name the column in `by`, or add one with the first day of each season.");
+    if (seasons && (weeks || times_.size() > 1 || written_.texts[0].find('/') != std::string::npos)) {
+      throw fault(
+          "time", 0, "seems to be a season that runs into the next year",
+          R"(Name the column in `by`, or add one with the first day of each season. For months, set period = "month".)");
     }
     for (WrittenTime& time : times_) {
       if (time.form == Form::kYearAndNumber) time.form = weeks ? Form::kWeek : Form::kMonth;
@@ -247,17 +249,31 @@ TimeTexts time_texts(const Sheet& sheet, const std::vector<std::size_t>& columns
   if (columns.size() > 3) throw bad_input("time", "`time` names more than three columns", "Give year, month and day.");
   const auto sample = static_cast<std::size_t>(std::find(chosen.begin(), chosen.end(), true) - chosen.begin());
   std::vector<std::size_t> order = columns;
+  const auto is_titled = [&](bool (*names)(std::string_view)) {
+    return [&sheet, names](std::size_t column) { return names(sheet.header()[column]); };
+  };
+  if (order.size() == 3 && std::ranges::any_of(order, is_titled(names_a_week)))
+    std::erase_if(order, is_titled(names_a_month));
   if (sample < sheet.rows()) {
+    if (order.size() == 3 && !year_in(sheet.cell(sample, order[0])) &&
+        std::ranges::none_of(order, is_titled(names_a_day)) && std::ranges::none_of(order, is_titled(names_a_month))) {
+      throw bad_input("time", "it is not clear which column is the day and which the month",
+                      "Name them in the order year, month, day.");
+    }
     std::ranges::stable_sort(order, {}, [&](std::size_t column) {
-      return year_in(sheet.cell(sample, column)) ? 0 : names_a_day(sheet.header()[column]) && order.size() == 3 ? 2 : 1;
+      const std::string& title = sheet.header()[column];
+      return year_in(sheet.cell(sample, column))        ? 0
+             : order.size() < 3 || names_a_month(title) ? 1
+             : names_a_day(title)                       ? 3
+                                                        : 2;
     });
   }
   std::optional<std::string> joint;
   const auto text_of = [&](std::size_t row) {
-    std::string text(sheet.cell(row, order[0]));
+    std::string text(without_remark(sheet.cell(row, order[0])));
     if (const std::optional<int> year = order.size() > 1 ? year_in(text) : std::nullopt) text = std::to_string(*year);
     for (const std::size_t column : std::span(order).subspan(1)) {
-      const std::string_view cell = sheet.cell(row, column);
+      const std::string_view cell = without_remark(sheet.cell(row, column));
       if (order.size() == 2 && parse_time(cell)) return std::string(cell);
       const std::optional<int> number = whole_number(cell, 0, 999);
       if (number && !joint) joint = order.size() == 2 ? joint_for(sheet, column, period) : "-";
@@ -295,6 +311,14 @@ void account_for_times(const ReadTimes& times, const TimeTexts& written, const T
   if (options.date_order && !times.used_order)
     call.warn("date_order", "`date_order` is not used, since no time is written like 03/04/21");
   if (options.weeks && !times.weeks) call.warn("weeks", "`weeks` is not used, since no time is the number of a week");
+  if (times.unit && times.unit->months == 1) call.tally("months", static_cast<double>(times.starts.size()));
+  const auto is_serial = [](double time) { return time > 20000 && time < 60000; };
+  if (times.form == STIPPLE_DRAFT_NUMBERS && !times.starts.empty() && std::ranges::all_of(times.starts, is_serial)) {
+    call.warn("time",
+              fmt::format("times such as {} are read as plain numbers, but look like a spreadsheet's dates\nIf they "
+                          "are, format the column as dates there, and save it again.",
+                          excerpt(written.texts[0])));
+  }
   if (!times.weeks) return;
   const bool iso = *times.weeks == Weeks::kIso;
   call.tally(iso ? "ISO weeks, from Monday" : "MMWR weeks, from Sunday", static_cast<double>(times.starts.size()));

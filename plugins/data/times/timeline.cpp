@@ -53,7 +53,9 @@ class TimelineMaker {
   }
 
   Timeline make() {
-    account_for_times(read_, written_, options_, call_);
+    TimeOptions asked = options_;
+    if (options_.period == TimeKey("week") && !read_.weeks) asked.weeks.reset();
+    account_for_times(read_, written_, asked, call_);
     number_steps();
     choose_lengths();
     lay_stretches();
@@ -67,24 +69,32 @@ class TimelineMaker {
   bool is_cumulative() const { return options_.cumulative.value_or(false); }
   std::string text(const Period& period) const { return period_text(period, made_.span.form); }
 
+  static std::vector<double> different(std::vector<double> times) {
+    std::ranges::sort(times);
+    times.erase(std::unique(times.begin(), times.end()), times.end());
+    return times;
+  }
+
+  /// The hour at which a daily figure was issued says nothing of its period, but it does order running totals.
   void number_steps() {
-    times_ = read_.starts;
-    std::ranges::sort(times_);
-    times_.erase(std::unique(times_.begin(), times_.end()), times_.end());
+    times_ = different(read_.starts);
+    const std::optional<PeriodLength> spacing = spacing_of(times_, dates_);
+    const bool hourly = given_ ? !is_whole(given_->units)
+                               : spacing && spacing->mean() < 1 && nests(*spacing, {1}) && fill(*spacing) >= 0.5;
+    if (dates_) made_.span.form = hourly ? STIPPLE_DRAFT_DATES_AND_HOURS : STIPPLE_DRAFT_DATES;
+    const auto drop_hours = [&](std::vector<double>& times) {
+      for (double& time : times) time = made_.span.form == STIPPLE_DRAFT_DATES ? std::floor(time) : time;
+    };
+    std::vector<double> starts = read_.starts;
+    if (!is_cumulative()) drop_hours(starts);
+    made_.steps = times_ = different(starts);
     made_.step_names.resize(times_.size());
-    for (std::size_t i = 0; i < read_.starts.size(); ++i) {
-      const auto step = static_cast<std::uint32_t>(std::ranges::lower_bound(times_, read_.starts[i]) - times_.begin());
+    for (std::size_t i = 0; i < starts.size(); ++i) {
+      const auto step = static_cast<std::uint32_t>(std::ranges::lower_bound(times_, starts[i]) - times_.begin());
       made_.step_of_text.push_back(step);
       made_.step_names[step] = excerpt(written_.texts[i]);
     }
-    made_.span.form = read_.form;
-    if (!dates_) return;
-    // The hour at which a daily figure was issued says nothing of its period.
-    const std::optional<PeriodLength> spacing = spacing_of(times_, true);
-    const bool hourly = given_ ? !is_whole(given_->units)
-                               : spacing && spacing->mean() < 1 && nests(*spacing, {1}) && fill(*spacing) >= 0.5;
-    made_.span.form = hourly ? STIPPLE_DRAFT_DATES_AND_HOURS : STIPPLE_DRAFT_DATES;
-    for (double& time : times_) time = hourly ? time : std::floor(time);
+    drop_hours(times_);
   }
 
   /// The share of the stretches from the first time to the last that have one.
@@ -93,10 +103,9 @@ class TimelineMaker {
   }
 
   void choose_lengths() {
-    std::vector<double> different = times_;
-    different.erase(std::unique(different.begin(), different.end()), different.end());
-    std::optional<PeriodLength> own = read_.unit ? read_.unit : spacing_of(different, dates_);
-    if (!own && !given_ && (different.size() == 1 || (dates_ && is_cumulative()))) own = {1};
+    const std::vector<double> times = different(times_);
+    std::optional<PeriodLength> own = read_.unit ? read_.unit : spacing_of(times, dates_);
+    if (!own && !given_ && (times.size() == 1 || (dates_ && is_cumulative()))) own = {1};
     if (!own && !given_) {
       throw bad_input("period", fmt::format("the times of {} are not evenly spaced", table_),
                       dates_ ? R"(Give the length of their periods, as in period = "day" or "week".)"
@@ -105,7 +114,7 @@ class TimelineMaker {
     length_ = given_ ? *given_ : *own;
     const bool shorter = own && own->mean() < length_.mean() * (1 - 1e-9);
     const bool fits = own && nests(*own, length_) && own->mean() <= length_.mean() * (1 + 1e-9);
-    if (own && !fits && (read_.unit || (shorter && fill(*own) > 0.8))) {
+    if (own && !fits && (read_.unit || ((shorter || (own->months > 0 && length_.mean() > 27)) && fill(*own) > 0.8))) {
       throw bad_input("period", fmt::format("the rows of {} cannot be divided among periods of this length", table_),
                       "Leave out `period`, or give one that holds a whole number of the table's own periods.");
     }
@@ -137,9 +146,26 @@ class TimelineMaker {
     const bool ends = times_are_ends();
     const bool days = made_.span.form == STIPPLE_DRAFT_DATES;
     origin_ = ends ? stretch_.after(times_[0] + (days ? 1 : 0), -1) : times_[0];
+    // A report that comes a day early or late is still that of its own week.
+    const auto steps_to = [&](double time) { return (time - times_[0]) / stretch_.mean(); };
+    const auto is_near_step = [&](double time) { return std::abs(steps_to(time) - std::round(steps_to(time))) < 0.3; };
+    const auto share_step = [&](double a, double b) {
+      return a != b && std::round(steps_to(a)) == std::round(steps_to(b));
+    };
+    const bool one_each =
+        std::ranges::all_of(times_, is_near_step) && std::ranges::adjacent_find(times_, share_step) == times_.end();
     for (const double time : times_) {
-      const double index = stretch_.index(origin_, ends && !days ? time - 1e-3 * stretch_.mean() : time);
+      const double index = one_each ? std::round(steps_to(time))
+                                    : stretch_.index(origin_, ends && !days ? time - 1e-3 * stretch_.mean() : time);
       stretches_.push_back({stretch_.after(origin_, index), stretch_.after(origin_, index + 1)});
+    }
+    const auto shared = std::ranges::adjacent_find(stretches_, {}, &Period::start);
+    if (shared != stretches_.end() && fill(stretch_) < 1.5 && !is_cumulative()) {
+      const auto step = static_cast<std::size_t>(shared - stretches_.begin());
+      call_.warn("period",
+                 fmt::format("{}: the rows of '{}' and '{}' lie in one period, and are added up\nIf each is a "
+                             "period of its own, correct the time or `period`.",
+                             table_, made_.step_names[step], made_.step_names[step + 1]));
     }
     // A running total holds all cases since the one before it, however long ago that was.
     for (std::size_t step = 1; step < stretches_.size() && is_cumulative() && options_.gaps != "zero"; ++step) {
@@ -156,6 +182,8 @@ class TimelineMaker {
       const Date date = date_of(span.start);
       origin_ = *day_of({date.year, date.month - (date.month - 1) % length_.months, 1});
     }
+    if (adds_steps_ && options_.period == TimeKey("week"))
+      origin_ = std::floor(span.start) - (weekday_of(span.start) + (options_.weeks == "mmwr" ? 1 : 0)) % 7;
     if (options_.during.empty()) return;
     const Period all =
         std::exchange(span, span_for(options_.during, made_.span.form, read_.weeks.value_or(Weeks::kIso)));
@@ -172,6 +200,13 @@ class TimelineMaker {
     if (span.start != asked.start || span.end != asked.end) {
       call_.warn("during",
                  fmt::format("`during` cuts through a period, so those that start within it are kept: {}", text(span)));
+    }
+    for (const Period& stretch : {stretches_[0], stretches_.back()}) {
+      const Period part{std::max(stretch.start, span.start), std::min(stretch.end, span.end)};
+      if (part.start >= part.end || (part.start == stretch.start && part.end == stretch.end)) continue;
+      call_.warn("during", fmt::format("`during` keeps only {} of the period {}, with its whole count\n"
+                                       "That is right only if no cases were recorded in the rest of it.",
+                                       text(part), text(stretch)));
     }
     if (adds_steps_) origin_ = span.start;
   }

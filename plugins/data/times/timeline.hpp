@@ -43,8 +43,9 @@ struct Timeline {
 
   TimeSpan span;
   std::vector<Period> periods;
-  std::vector<Coverage> coverage;            // of each period
-  std::vector<std::uint32_t> step_of_text;   // for each text that was read
+  std::vector<Coverage> coverage;           // of each period
+  std::vector<std::uint32_t> step_of_text;  // for each text that was read
+  std::vector<double> steps;
   std::vector<std::string> step_names;       // as the table has them
   std::vector<std::int32_t> period_of_step;  // or -1 outside `during`
 };

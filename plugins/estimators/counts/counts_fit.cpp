@@ -10,7 +10,12 @@ CountsProblem::CountsProblem(const Call& lent, Regions given, Parameters family)
     : call(lent), regions(std::move(given)), model(std::move(family)), least(partition().size()), most(least) {
   const stipple_counts& counts = regions.counts();
   warn_if_periods_are_added(call, regions);
+  const std::vector<bool> open = in_open_periods(regions);
+  const auto known = std::count(open.begin(), open.end(), false);
+  if (known > 0 && static_cast<std::size_t>(known) < counts.count)
+    call.warn("regions", "the fit leaves out the periods of which only least counts are known");
   for (std::size_t i = 0; i < counts.count; ++i) {
+    if (open[i] && known > 0) continue;
     least[static_cast<std::size_t>(counts.regions[i])] += counts.least[i];
     most[static_cast<std::size_t>(counts.regions[i])] += counts.most[i];
   }

@@ -6,6 +6,7 @@
 #include <stipple/kit/random/censored.hpp>
 #include <stipple/kit/text/printable.hpp>
 #include <stipple/kit/text/wording.hpp>
+#include <stipple/kit/time/timed_values.hpp>
 
 namespace stipple {
 namespace {
@@ -81,7 +82,11 @@ Placement::Placement(const Call& call, const PlacementOptions& options, const Tr
 
 void Placement::draw_intervals(Random& random, std::span<const double> log_risks) {
   const stipple_counts& counts = regions_.counts();
+  const std::vector<bool> open = in_open_periods(regions_);
+  if (std::find(open.begin(), open.end(), true) != open.end())
+    call_.warn("regions", "in periods of which only least counts are known, only those cases are placed");
   for (const auto& [marks, members] : strata_of(counts)) {
+    if (open[members[0]]) continue;
     std::vector<CensoredCount> observed;
     for (const std::size_t i : members) {
       const std::size_t part = part_of(counts, i);

@@ -84,6 +84,16 @@ Regions with_gaps_as_counts(const Regions& regions) {
                                     std::move(periods)));
 }
 
+std::vector<bool> in_open_periods(const Regions& regions) {
+  const stipple_counts& counts = regions.counts();
+  std::vector<bool> open(counts.count, regions.offers(Periods::id));
+  if (!regions.offers(Periods::id)) return open;
+  const std::size_t periods = Periods(regions).all().size();
+  for (std::size_t i = 0; i < counts.count; ++i) open[i % periods] = open[i % periods] && counts.most[i] == kInfinity;
+  for (std::size_t i = periods; i < counts.count; ++i) open[i] = open[i % periods];
+  return open;
+}
+
 void warn_if_periods_are_added(const Call& call, const Regions& regions, const char* key) {
   if (!regions.offers(Periods::id)) return;
   const Periods periods(regions);
@@ -97,6 +107,10 @@ void warn_if_periods_are_added(const Call& call, const Regions& regions, const c
 
 std::string period_text(const Period& period, std::uint32_t form) {
   const std::string first = time_text(period.start, form);
+  if (form == STIPPLE_DRAFT_NUMBERS)
+    return period.end == std::floor(period.start) + 1 && period.start == std::floor(period.start)
+               ? first
+               : first + " to just before " + exact_text(period.end);
   const std::string last = time_text(form == STIPPLE_DRAFT_DATES ? std::ceil(period.end) - 1 : period.end, form);
   return first == last ? first : first + " to " + last;
 }

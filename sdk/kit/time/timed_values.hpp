@@ -22,10 +22,13 @@ Value make_timed_regions(Partition partition, Counts counts, ColumnSet attribute
 /// The regions with a count that is unknown for each gap in time, as a file should show them.
 Regions with_gaps_as_counts(const Regions& regions);
 
+/// For each count, whether it lies in a period in which no count has an upper limit, as where some days have no rows.
+std::vector<bool> in_open_periods(const Regions& regions);
+
 /// For a step that has no use for time: if the counts have several periods, it warns that they are added up.
 void warn_if_periods_are_added(const Call& call, const Regions& regions, const char* key = "regions");
 
-/// "2021-03-01 to 2021-03-07", with the last day included, or "0 to 7".
+/// "2021-03-01 to 2021-03-07", with the last day included; "0 to just before 7"; or "2021".
 std::string period_text(const Period& period, std::uint32_t form);
 
 }  // namespace stipple

@@ -74,7 +74,8 @@ std::optional<Parts> parts_of(std::string_view text) {
     } else if (const std::optional<int> month = month_called(word)) {
       parts.shape += 'M';
       parts.values.push_back(*month);
-    } else if (is_among(word, {"w", "wk", "week", "kw", "woche", "semaine", "semana"})) {
+    } else if (is_among(word, {"w", "wk", "week", "kw", "woche", "semaine", "semana", "se"}) ||
+               (word == "s" && text.size() == 2)) {  // with one digit, it is a half-year
       parts.shape += 'w';
     } else if (is_among(word, {"m", "q", "ending"})) {
       parts.shape += word[0];
@@ -100,6 +101,7 @@ std::optional<WrittenTime> parse_date(std::string_view text) {
   if (is({"wnY"})) return WrittenTime{Form::kWeek, {v[1], v[0]}};
   if (is({"YM", "Ymn"})) return WrittenTime{Form::kMonth, {v[0], v[1]}};
   if (is({"MY"})) return WrittenTime{Form::kMonth, {v[1], v[0]}};
+  if (is({"Mn"}) && text.find('-') != std::string_view::npos) return WrittenTime{Form::kMonth, {full_year(v[1]), v[0]}};
   if (is({"Yqn"})) return WrittenTime{Form::kQuarter, {v[0], v[1]}};
   if (is({"qnY"})) return WrittenTime{Form::kQuarter, {v[1], v[0]}};
   if (is({"Ywnn"})) {
@@ -137,6 +139,17 @@ std::optional<int> month_called(std::string_view name) {
   const auto has = [&](std::string_view names) { return names.find(start) != std::string_view::npos; };
   if (std::count_if(kNames.begin(), kNames.end(), has) != 1) return std::nullopt;
   return static_cast<int>(std::find_if(kNames.begin(), kNames.end(), has) - kNames.begin()) + 1;
+}
+
+std::optional<int> number_within_year(std::string_view text) {
+  if (text.size() > 20) return std::nullopt;
+  const std::optional<Parts> parts = parts_of(lower_case(text));
+  return parts && is_among(parts->shape, {"M", "wn", "qn", "mn"}) ? std::optional(parts->values[0]) : std::nullopt;
+}
+
+std::string_view without_remark(std::string_view text) {
+  if (text.ends_with(')') || text.ends_with(']')) text = text.substr(0, text.find_last_of("(["));
+  return trimmed(text.substr(0, text.find_last_not_of('*') + 1));
 }
 
 std::optional<WrittenTime> parse_time(std::string_view text) {

@@ -28,6 +28,12 @@ struct WrittenTime {
 /// may be named in English, French, German, Spanish, Portuguese, Italian or Dutch.
 std::optional<WrittenTime> parse_time(std::string_view text);
 
+/// The number of a month, a week or a quarter that has no year: "March", "Week 13", "Q1".
+std::optional<int> number_within_year(std::string_view text);
+
+/// Without the remark in "2022 (provisional)", "2019 [YR2019]" or "2021*".
+std::string_view without_remark(std::string_view text);
+
 /// 1 to 12 for a month's name or its first three letters or more.
 std::optional<int> month_called(std::string_view name);
 

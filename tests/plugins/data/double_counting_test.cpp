@@ -70,6 +70,45 @@ TEST_F(DoubleCounting, ClassesThatHoldOthers) {
   EXPECT_THAT(read(table, "count = 'n'\nby = 'age'\ntotals = 'skip'").warnings, says({"add up to 130", "only to 100"}));
 }
 
+TEST_F(DoubleCounting, ClassesWhoseNamesOrSumsShowThatTheyOverlap) {
+  const auto table = [](const char* rows) {
+    std::string text = "id,kind,class,n\n";
+    for (const auto& [id, n] : {std::pair("a", 10), std::pair("b", 17), std::pair("c", 31)})
+      text += fmt::format(fmt::runtime(rows), id, n, 2 * n, 3 * n, 7 * n);
+    return text;
+  };
+  for (const char* rows :
+       {"{0},x,Y_LT20,{3}\n{0},x,Y15-19,{1}\n{0},x,Y_GE20,{4}\n", "{0},x,C,{3}\n{0},x,C50,{1}\n{0},x,I,{4}\n",
+        "{0},age,old,{1}\n{0},age,young,{2}\n{0},sex,F,{2}\n{0},sex,M,{1}\n"}) {
+    EXPECT_THAT(read(table(rows), "count = 'n'\nby = 'class'").warnings, says({"counted twice", "do not overlap"}))
+        << rows;
+    EXPECT_THAT(refusal(table(rows), "count = 'n'"), Not(HasSubstr("duplicates ="))) << rows;
+  }
+}
+
+TEST_F(DoubleCounting, ATotalWithATimeOfItsOwn) {
+  const std::string table = "id,month,n\na,0,30\na,1,9\na,2,5\na,3,12\na,4,4\nb,0,21\nb,1,2\nb,2,9\nb,3,3\nb,4,7\n";
+  EXPECT_THAT(read(table, "count = 'n'\ntime = 'month'\nmissing = 'zero'").warnings, HasSubstr("'month' is '0'"));
+  EXPECT_THAT(counts("id,t,type,n\na,1,day,4\na,2,day,3\na,3,Total,7\n",
+                     "count = 'n'\ntime = 't'\ntotals = 'skip'\nmissing = 'zero'"),
+              ElementsAre(4, 3, 0, 0, 0, 0));
+}
+
+TEST_F(DoubleCounting, ALabelThatOnlySoundsLikeATotalLosesNoRow) {
+  const Results results = read("id,code,name,n\na,1,Total hip replacement,40\na,2,Revision,3\n",
+                               "count = 'n'\nby = 'code'\ntotals = 'skip'\nmissing = 'zero'");
+  EXPECT_THAT(results.numbers("r", "count"), ElementsAre(40, 3, 0, 0));
+  EXPECT_EQ(results.warnings, "");
+}
+
+TEST_F(DoubleCounting, TotalsThatStartAgainOrMove) {
+  EXPECT_THAT(read("id,1,2,3,4,5,6\na,50,60,70,2,5,9\nb,70,90,95,0,8,9\nc,1,2,3,0,1,2\n", "wide = 'time'").warnings,
+              HasSubstr("running totals"));
+  EXPECT_THAT(read("id,t,cases_7d\na,1,9\na,2,8\n", "count = 'cases_7d'\ntime = 't'\nmissing = 'zero'").warnings,
+              HasSubstr("several periods"));
+  EXPECT_EQ(read("id,2019,2020,2021\na,500,512,590\nb,300,310,333\nc,90,95,99\n", "wide = 'time'").warnings, "");
+}
+
 TEST_F(DoubleCounting, DifferentQuantitiesAreNotOfferedForAdding) {
   EXPECT_THAT(refusal("id,indicator,n\na,births,9\na,deaths,2\nb,births,7\nb,deaths,8\nc,births,1\nc,deaths,3\n",
                       "count = 'n'"),

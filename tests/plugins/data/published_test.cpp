@@ -54,6 +54,24 @@ TEST_F(Quirks, AHeaderOverSeveralRows) {
   }
 }
 
+TEST_F(Quirks, TheNumbersOfRowsAreNoKeys) {
+  project.write("r.geojson", squares_called({"1", "2", "3"}));
+  EXPECT_THAT(refusal("\"\",county,n\n1,Oak,30\n2,Elm,2\n3,Ash,7\n", "count = 'n'"), says({"no column 'id'"}));
+  EXPECT_THAT(read(",n\n3,30\n1,2\n2,7\n", "count = 'n'").warnings, says({"keys from column 1"}));
+}
+
+TEST_F(Quirks, ALooseKeyGivesWayToAnExactOne) {
+  project.write("r.geojson", squares_called({"01001"}));
+  for (const char* rows : {"01001 (town),1\n01001 (country),2\n", "0500000US01001,3\n"})
+    EXPECT_THAT(counts("id,n\n01001,3\n" + std::string(rows), "count = 'n'\nunmatched = 'skip'"), ElementsAre(3))
+        << rows;
+  EXPECT_THAT(refusal("id,n\n01001a,3\n01001b,1\n", "count = 'n'\nkey_pattern = '(\\d+)'"),
+              says({"keys differ", "'01001b'"}));
+  EXPECT_THAT(read("id,n\n01001,3\n", "count = 'n'\nkey_pattern = '(\\d+)'").warnings, "");
+  EXPECT_THAT(read("id,n\n100102,3\n1000102,1\n", "count = 'n'\nkey_pattern = '(\\d{4})'\nunmatched = 'skip'").warnings,
+              says({"lost a zero"}));
+}
+
 TEST_F(Quirks, PackedKeysFlagsAndColons) {
   const std::string table =
       "unit,sex,geo\\TIME_PERIOD\t2020 \nNR,F,a\t7 bp\nNR,F,b\t: c\nNR,F,c\t1200 \nRT,F,a\t0.5 \n";
@@ -99,6 +117,10 @@ TEST_F(Quirks, ANoteMayWrapOntoAKey) {
     EXPECT_THAT(results.numbers("r", "count"), ElementsAre(1, 2, 3)) << note;
     EXPECT_EQ(results.warnings, "") << note;
   }
+  EXPECT_THAT(read("id,n\na,1\nb,2\nNote: withheld\nc,Not Available\n",
+                   "count = 'n'\nunmatched = 'skip'\nsymbols = { 'Not Available' = '1-9' }")
+                  .texts("r", "interval"),
+              ElementsAre("", "", "1-9"));
   EXPECT_THAT(refusal("id,n\na,1\nb,2\nc\nSource: us\n", "count = 'n'"), says({"no count", "c (line 4)"}));
 }
 
@@ -149,6 +171,17 @@ TEST_F(Choosing, ByValuesListsAndBounds) {
   EXPECT_THAT(refusal(table, keys + "{ age = '5-30' }"), says({"5-30", "<5, 5-29, 30-64"}));
   EXPECT_THAT(refusal(table, keys + "{ yaer = 1 }"), says({"no column 'yaer'", "year"}));
   EXPECT_THAT(refusal(table, keys + "{ year = 1, age = '65+' }"), says({"together"}));
+}
+
+TEST_F(Choosing, SaysWhatItMayHaveLost) {
+  project.write("r.geojson", squares_with({R"("id":"a","year":2020)", R"("id":"b","year":2011)"}));
+  const std::string table =
+      "id,sex,age,year,n\na,Male,5-14 years,2020,1\na,male,15-24 years,2020,2\nb,Male,85+ years,2020,4\n";
+  const std::string keys = "count = 'n'\nduplicates = 'sum'\nwhere = ";
+  EXPECT_THAT(read(table, keys + "{ sex = 'Male' }").warnings, says({"'male'", "spelt otherwise"}));
+  EXPECT_THAT(read(table, keys + "{ year = 2020 }").warnings, says({"both files", "'b'"}));
+  EXPECT_THAT(counts(table, keys + "{ age = '>=15' }"), ElementsAre(2, 4));
+  EXPECT_THAT(refusal(table, keys + "{ sex = '>1' }"), says({"cannot be compared"}));
 }
 
 TEST_F(Choosing, ADroppedFeatureTakesItsRowsWithIt) {

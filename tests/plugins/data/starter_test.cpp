@@ -132,6 +132,16 @@ TEST(Init, NeverJoinsOnAChanceMatch) {
   EXPECT_THAT(project.stipple({"init", "r.geojson", "--table", "t.csv"}).error, HasSubstr("more than by chance"));
 }
 
+TEST(Init, PrefersNamesToTheNumbersOfRows) {
+  const Project project;
+  project
+      .write("r.geojson", squares_with({R"("ID":1,"name":"Ash")", R"("ID":2,"name":"Elm")", R"("ID":3,"name":"Oak")"}))
+      .write("t.csv", "ID,county,cases\n1,Oak,30\n2,Ash,2\n3,Elm,7\n");
+  EXPECT_THAT(
+      project.evaluate(project.stipple({"init", "r.geojson", "--table", "t.csv"}).out).numbers("regions", "count"),
+      ElementsAre(2, 7, 30));
+}
+
 TEST(Init, TakesALayer) {
   const Project project;
   project.write("a.geojson", three_squares()).write("b.geojson", squares_with({R"("id":"z","cases":6)"}));

@@ -93,13 +93,16 @@ TEST_F(TimedCounts, EachFormGivesItsPeriod) {
   EXPECT_EQ(first({"2020-52", "2020-53"}), "2020-12-21 to 2020-12-27");
   EXPECT_EQ(first({"2015W01"}, "weeks = 'mmwr'"), "2015-01-04 to 2015-01-10");
   EXPECT_EQ(first({"2021 Week 09 ending March 06, 2021"}), "2021-02-28 to 2021-03-06");
-  for (const char* month : {"2020-02", "2020M02", "02/2020", "Feb., 2020", "2020/Fev"})
+  for (const char* month :
+       {"2020-02", "2020M02", "02/2020", "Feb., 2020", "2020/Fev", "Feb-20", "Feb., 2020 (provisional)"})
     EXPECT_EQ(first({month}), "2020-02-01 to 2020-02-29") << month;
   EXPECT_EQ(first({"2020-01-01", "2020-02-01"}), "2020-01-01 to 2020-01-31");
+  EXPECT_EQ(first({"Week 3", "Week 4"}), "3");
+  EXPECT_EQ(first({"2021-S01"}), "2021-01-04 to 2021-01-10");
   EXPECT_EQ(first({"2020-Q2"}), "2020-04-01 to 2020-06-30");
-  EXPECT_EQ(first({"2019", "2020"}), "2019 to 2020");
+  EXPECT_EQ(first({"2019", "2020"}), "2019");
   EXPECT_EQ(first({"2019", "2020"}, "period = 'year'"), "2019-01-01 to 2019-12-31");
-  EXPECT_EQ(first({"0,5", "1"}), "0.5 to 1");
+  EXPECT_EQ(first({"0,5", "1"}), "0.5 to just before 1");
   EXPECT_EQ(first({"2020.10", "2020.9"}, "period = 'week'"), "2020-02-24 to 2020-03-01");
   EXPECT_EQ(first({"202012", "202101"}, "period = 'month'"), "2020-12-01 to 2020-12-31");
 }
@@ -113,6 +116,11 @@ TEST_F(TimedCounts, SeveralColumnsGiveOneTime) {
               ElementsAre("2021-03-01 to 2021-03-31"));
   EXPECT_THAT(periods("id,day,month,year,n\na,4,3,2021,1\n", "time = ['day', 'month', 'year']"),
               ElementsAre("2021-03-04"));
+  EXPECT_THAT(periods("id,dd,mm,yyyy,n\na,1,3,2021,1\n", "time = ['dd', 'mm', 'yyyy']"), ElementsAre("2021-03-01"));
+  EXPECT_THAT(periods("id,year,month,week,n\na,2021,1,2,1\n", "time = ['year', 'month', 'week']"),
+              ElementsAre("2021-01-11 to 2021-01-17"));
+  EXPECT_THAT(refusal("id,p,q,year,n\na,1,3,2021,1\n", "count = 'n'\ntime = ['p', 'q', 'year']"),
+              says({"which column is the day"}));
   EXPECT_THAT(refusal("id,year,p,n\na,2021,3,1\n", "count = 'n'\ntime = ['year', 'p']"), says({"'p'", "period = "}));
 }
 
@@ -137,7 +145,7 @@ TEST_F(TimedCounts, AKeySettlesWhatIsInDoubt) {
   EXPECT_EQ(first(saturdays, "dates_are = 'end'"), "2021-02-28 to 2021-03-06");
   EXPECT_EQ(periods(table_of(saturdays, "week_ending"), "time = 'week_ending'").at(0), "2021-02-28 to 2021-03-06");
   EXPECT_EQ(first({"2021-02-28", "2021-03-31"}), "2021-02-01 to 2021-02-28");
-  EXPECT_EQ(first({"7", "14"}, "dates_are = 'end'"), "0 to 7");
+  EXPECT_EQ(first({"7", "14"}, "dates_are = 'end'"), "0 to just before 7");
 }
 
 TEST_F(TimedCounts, APeriodWithoutRowsIsUnknown) {
@@ -162,8 +170,8 @@ TEST_F(TimedCounts, DuringKeepsOrShortens) {
   const std::string cut = "time = 't'\nduring = ['2021-03-03', '2021-03-10']";
   EXPECT_THAT(periods(table, cut), ElementsAre("2021-03-03 to 2021-03-07", "2021-03-08 to 2021-03-14"));
   EXPECT_THAT(read(table, "count = 'n'\n" + cut).warnings, says({"cuts through"}));
-  EXPECT_THAT(periods(table_of({"1", "2", "3"}), "time = 't'\nduring = [2, 3]"), ElementsAre("2 to 3"));
-  EXPECT_THAT(doubt({"1", "2"}, "during = [5, 9]"), says({"1 to 3"}));
+  EXPECT_THAT(periods(table_of({"1", "2", "3"}), "time = 't'\nduring = [2, 3]"), ElementsAre("2"));
+  EXPECT_THAT(doubt({"1", "2"}, "during = [5, 9]"), says({"1 to just before 3"}));
   EXPECT_THAT(doubt({"1", "2"}, "during = ['2021-01-01', '2021-02-01']"), says({"plain numbers"}));
   EXPECT_THAT(doubt({"1", "2"}, "during = [0, 1e300]"), says({"limit"}));
 }
@@ -174,6 +182,54 @@ TEST_F(TimedCounts, ALongerPeriodAddsUpRows) {
   EXPECT_THAT(periods(table, keys), ElementsAre("2021-01-30 to 2021-01-31", "2021-02-01 to 2021-02-03"));
   EXPECT_THAT(read(table, "count = 'n'\n" + keys).texts("r", "interval"), ElementsAre("", "12+"));
   EXPECT_THAT(counts(table, "count = 'n'\ngaps = 'zero'\n" + keys), ElementsAre(3, 12));
+}
+
+TEST_F(TimedCounts, NoRowsAreAddedOrSqueezedInSilence) {
+  EXPECT_THAT(doubt({"2021-03-01 08:00", "2021-03-01 17:00", "2021-03-02 08:00"}), says({"line 2 and line 3"}));
+  EXPECT_THAT(doubt({"2021-01-01", "2021-02-01", "2021-03-01"}, "period = 30"), says({"cannot be divided"}));
+  const std::string keys = "count = 'n'\ntime = 't'\nperiod = 'week'\n";
+  EXPECT_THAT(counts(table_of({"2021-03-01", "2021-03-07", "2021-03-15"}), keys), ElementsAre(1, 1, 1));
+  EXPECT_THAT(read(table_of({"2021-03-01", "2021-03-08", "2021-03-11"}), keys).warnings, says({"lie in one period"}));
+  EXPECT_THAT(read(table_of({"2021-03-01", "2021-03-08"}), keys + "during = [2021-03-07, 2021-03-14]").warnings,
+              says({"keeps only 2021-03-07 of", "whole count"}));
+}
+
+TEST_F(TimedCounts, AWeekThatLacksADayHasALeastCount) {
+  const Results results =
+      read(table_of({"2021-03-06", "2021-03-07", "2021-03-08", "2021-03-10"}),
+           "count = 'n'\ntime = 't'\nperiod = 'week'\n[p]\nuse = 'reconstruction.binomial'\nregions = 'r'\n"
+           "[fit]\nuse = 'estimator.counts'\nregions = 'r'\nmodel = { use = 'model.poisson' }");
+  EXPECT_THAT(results.texts("r", "time"), ElementsAre("2021-03-06", "2021-03-08"));
+  EXPECT_EQ(results.points("p").size(), 4U);
+  EXPECT_NEAR(results.fitted("fit", "intercept").at(0), std::log(2), 1e-5);
+  EXPECT_THAT(results.warnings, says({"only those cases are placed", "the fit leaves out the periods"}));
+}
+
+TEST_F(TimedCounts, YearsAboveTheirPartsAreOneTime) {
+  const auto times = [&](const std::string& header) {
+    return read(header + "a,4,3,2,1\n", "wide = 'time'").texts("r", "time");
+  };
+  EXPECT_THAT(times(",2020,,2021,\nid,Q3,Q4,Q1,Q2\n"),
+              ElementsAre("2020-07-01", "2020-10-01", "2021-01-01", "2021-04-01"));
+  for (const char* header : {",2020,,2021,\nid,11,12,1,2\n", "id,2020,,2021,\n,Nov,Dec,Jan,Feb\n",
+                             "id,n_Nov_2020,n_Dec_2020,n_Jan_2021,n_Feb_2021\n"})
+    EXPECT_THAT(times(header), ElementsAre("2020-11-01", "2020-12-01", "2021-01-01", "2021-02-01")) << header;
+  EXPECT_THAT(times("id,2020,,2021,\n,52,53,1,2\n"),
+              ElementsAre("2020-12-21", "2020-12-28", "2021-01-04", "2021-01-11"));
+  EXPECT_THAT(times("id,2021W01,2020W99,2020W53,2020W52*\n"), ElementsAre("2020-12-21", "2020-12-28", "2021-01-04"));
+  EXPECT_THAT(read("id,W51,W52,W1,W2\na,4,3,2,1\n", "wide = 'time'").warnings, says({"another year"}));
+}
+
+TEST_F(JoinedTable, ACorrectionThatWouldLoseCasesIsNeitherAdvisedNorSilent) {
+  const std::string keys = "wide = 'time'\ncumulative = true\n";
+  EXPECT_THAT(refusal("id,1,2,3,4\na,50,60,2,5\nb,70,90,0,8\nc,1,2,2,3\n", keys),
+              testing::AllOf(HasSubstr("start again"), Not(HasSubstr("corrections ="))));
+  const std::string glitch = "id,1,2,3,4\na,50,60,0,65\nb,1,2,3,4\nc,1,2,3,4\n";
+  for (const char* during : {"during = [1, 3]", "during = [4, 5]"})
+    EXPECT_THAT(read(glitch, keys + "corrections = 'earlier'\n" + during).warnings, says({"from 60 to 0"})) << during;
+  EXPECT_THAT(refusal("id,sex,t,n\na,F,1,30\na,M,1,30\na,F,2,40\n",
+                      "count = 'n'\ntime = 't'\ncumulative = true\nduplicates = 'sum'"),
+              says({"fewer running totals", "`by`"}));
 }
 
 TEST_F(JoinedTable, WideTablesGiveTheCountsOfLongOnes) {
@@ -220,7 +276,7 @@ TEST_F(JoinedTable, RunningTotalsLoseNoCaseWhereRowsAreMissing) {
   const std::string table = "id,t,n\na,1,2\na,2,3\na,3,3\na,5,9\nb,3,4\nb,5,5\nc,1,<5\nc,2,<5\nc,3,6\nc,5,6\n";
   const Results results = read(table, keys);
   EXPECT_THAT(results.numbers("r", "count"), ElementsAre(2, 1, 0, 6, 0, 0, 4, 1, 0, 0, 6, 0));
-  EXPECT_THAT(results.warnings, says({"joined to the next that has one: 4 to 6", "'c' at 3"}));
+  EXPECT_THAT(results.warnings, says({"joined to the next that has one: 4 to just before 6", "'c' at 3"}));
   EXPECT_THAT(counts(table, keys + "during = [2, 4]"), ElementsAre(1, 0, 0, 4, 0, 6));
   EXPECT_THAT(counts("id,t,n\na,1,2\na,2,3\nb,1,1\nb,2,<5\nc,1,0\nc,2,0\n", keys), ElementsAre(2, 1, 1, IsNan(), 0, 0));
   const std::string falls = "id,t,n\na,1,5\na,2,4\na,3,9\nb,3,0\nc,3,0\nz,1,2\nz,3,7\n";
