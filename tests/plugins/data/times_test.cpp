@@ -282,7 +282,8 @@ TEST_F(JoinedTable, RunningTotalsLoseNoCaseWhereRowsAreMissing) {
   const std::string falls = "id,t,n\na,1,5\na,2,4\na,3,9\nb,3,0\nc,3,0\nz,1,2\nz,3,7\n";
   EXPECT_THAT(refusal(falls, keys + "unmatched = 'skip'"),
               says({"from 5 to 4", "'a' at 2 (line 3)", "corrections = "}));
-  EXPECT_THAT(read(falls, keys + "unmatched = 'skip'\nduring = [3, 4]").warnings, says({"5 cases left out"}));
+  EXPECT_THAT(read(falls, keys + "unmatched = 'skip'\ncorrections = 'earlier'\nduring = [3, 4]").warnings,
+              says({"5 cases left out"}));
   EXPECT_THAT(refusal("id,t,n\na,1,5\na,2,1\na,3,4\na,4,2\nb,1,7\nb,2,3\nc,1,0\n", keys),
               Not(HasSubstr("corrections = ")));
 }
