@@ -8,6 +8,7 @@
 #include <stipple/kit/text/wording.hpp>
 
 #include "framework/cli/author_commands.hpp"
+#include "framework/cli/commands.hpp"
 #include "framework/cli/terminal.hpp"
 #include "framework/verify/descriptors.hpp"
 #include "framework/verify/examiner.hpp"
@@ -137,11 +138,17 @@ Verdict verify(const Catalogue& catalogue, const Component& component, const Pla
   verdict.faults = descriptor_faults(component);
   if (!verdict.faults.empty()) return verdict;
   verdict.held.emplace_back("descriptor");
+  const RunPipeline run = [&](const std::string& file, const std::string& out) {
+    RunRequest request;
+    request.file = file;
+    request.out = out;
+    run_pipeline(catalogue, request);
+  };
   const auto examine = [&](const std::function<void(const Examiner&)>& body) {
     const ScratchFolder scratch;
     verdict.add(isolate(seconds, [&](const Say& say) {
       try {
-        body(Examiner(catalogue, component, scratch.path(), say));
+        body(Examiner(catalogue, component, scratch.path(), say, run));
       } catch (const std::exception& error) {
         tell(say, Note::kFault, error.what());
       }

@@ -3,37 +3,29 @@
 #include <map>
 
 #include "framework/ranks/exchange.hpp"
-#include "framework/runtime/runner.hpp"
+#include "framework/runtime/remote_workers.hpp"
 
 namespace stipple::host {
 
 /// The workers as the leader sees them. A job goes to whichever has a lane free, so uneven cells balance themselves.
 /// If a worker is lost, the run is stopped. Safe for several threads.
-class Crew {
+class Crew final : public RemoteWorkers {
  public:
-  struct Returned {
-    Job job;
-    Reply reply;
-  };
-
   /// Waits until every worker has planned the same run, or the run is stopped.
   Crew(Exchange& exchange, const Origin& origin, const Runner& runner, std::atomic<bool>& stopping);
   Crew(const Crew&) = delete;
   Crew& operator=(const Crew&) = delete;
-  ~Crew();
+  ~Crew() override;
 
-  /// How many cells the workers can compute at once.
-  std::size_t lanes() const { return lanes_; }
-  /// Throws if it was the crew that stopped the run.
+  /// Throws if it was the pool that stopped the run.
   void check() const;
 
-  void submit(Job job);
-  /// The job that has waited longest for a lane, if any.
-  std::optional<Job> take_back();
-  std::optional<Returned> collect();
-  /// Until there is something to collect, a nudge, or a tenth of a second.
-  void wait();
-  void nudge();
+  std::size_t lanes() const override { return lanes_; }
+  void submit(Job job) override;
+  std::optional<Job> take_back() override;
+  std::optional<Returned> collect() override;
+  void wait() override;
+  void nudge() override;
 
  private:
   void handle(Letter letter);

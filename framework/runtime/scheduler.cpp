@@ -1,6 +1,5 @@
 #include "framework/runtime/scheduler.hpp"
 
-#include "framework/ranks/crew.hpp"
 #include "framework/runtime/threads.hpp"
 
 namespace stipple::host {
@@ -9,15 +8,15 @@ namespace {
 class Scheduler {
  public:
   Scheduler(const Plan& plan, Services& services, std::size_t threads, const Delivery& deliver, Runner& runner,
-            Crew* crew)
+            RemoteWorkers* remote)
       : services_(services),
         deliver_(deliver),
         runner_(runner),
-        crew_(crew),
+        remote_(remote),
         threads_(threads),
-        most_workers_(crew == nullptr ? threads : threads + 1),
+        most_workers_(remote == nullptr ? threads : threads + 1),
         pool_(most_workers_),
-        agenda_(plan, crew == nullptr ? threads : threads + crew->lanes()),
+        agenda_(plan, remote == nullptr ? threads : threads + remote->lanes()),
         delivering_(plan.steps.size()) {}
 
   void run() {
@@ -37,7 +36,7 @@ class Scheduler {
   /// Lets the other threads go on meanwhile.
   template <class Body>
   auto unlocked(Lock& lock, Body body) {
-    recruit();
+    add_thread();
     lock.unlock();
     struct Relock {
       ~Relock() { lock.lock(); }
@@ -47,9 +46,9 @@ class Scheduler {
   }
 
   /// Calls for one more thread if there is work for it. Idle threads stay in the pool, where loops can use them.
-  void recruit() {
+  void add_thread() {
     if (awaiting_) {
-      if (agenda_.choose(false)) crew_->nudge();
+      if (agenda_.choose(false)) remote_->nudge();
       return;
     }
     if (workers_ == most_workers_ || (sent_ == 0 && !agenda_.choose(false))) return;
@@ -72,7 +71,7 @@ class Scheduler {
     --running_;
   }
 
-  /// A cell that could have gone to another process. One thread is kept free of these, to feed the crew.
+  /// A cell that could have gone to another process. One thread is kept free of these, to feed the remote workers.
   void compute_own_share(Job job, Lock& lock) {
     ++own_share_;
     Finished finished = unlocked(lock, [&] { return runner_.compute(job); });
@@ -87,7 +86,7 @@ class Scheduler {
     ++running_;
     std::optional<Finished> finished = unlocked(lock, [&]() -> std::optional<Finished> {
       if (std::optional<Finished> recalled = runner_.recall(job)) return recalled;
-      if (crew_ != nullptr && runner_.worth_sending(job)) return std::nullopt;
+      if (remote_ != nullptr && runner_.worth_sending(job)) return std::nullopt;
       return runner_.compute(job);
     });
     if (finished) {
@@ -96,13 +95,13 @@ class Scheduler {
       compute_own_share(std::move(job), lock);
     } else {
       ++sent_;
-      crew_->submit(std::move(job));
+      remote_->submit(std::move(job));
     }
     return true;
   }
 
   bool accept_reply(Lock& lock) {
-    std::optional<Crew::Returned> returned = sent_ == 0 ? std::nullopt : crew_->collect();
+    std::optional<RemoteWorkers::Returned> returned = sent_ == 0 ? std::nullopt : remote_->collect();
     if (!returned) return false;
     --sent_;
     Finished finished = unlocked(lock, [&] { return runner_.accept(returned->job, returned->reply); });
@@ -111,7 +110,7 @@ class Scheduler {
   }
 
   bool take_back(Lock& lock) {
-    std::optional<Job> job = sent_ == 0 || own_share_ == threads_ ? std::nullopt : crew_->take_back();
+    std::optional<Job> job = sent_ == 0 || own_share_ == threads_ ? std::nullopt : remote_->take_back();
     if (!job) return false;
     --sent_;
     compute_own_share(std::move(*job), lock);
@@ -121,7 +120,7 @@ class Scheduler {
   bool await_reply(Lock& lock) {
     if (sent_ == 0 || awaiting_) return false;
     awaiting_ = true;
-    unlocked(lock, [&] { crew_->wait(); });
+    unlocked(lock, [&] { remote_->wait(); });
     awaiting_ = false;
     return true;
   }
@@ -140,7 +139,7 @@ class Scheduler {
   Services& services_;
   const Delivery& deliver_;
   Runner& runner_;
-  Crew* crew_;
+  RemoteWorkers* remote_;
   std::size_t threads_;
   std::size_t most_workers_;
   Threads pool_;
@@ -150,7 +149,7 @@ class Scheduler {
   std::vector<bool> delivering_;
   std::size_t workers_ = 0;
   std::size_t running_ = 0;  // cells that have been started and not concluded
-  std::size_t sent_ = 0;     // those of them that the crew has
+  std::size_t sent_ = 0;     // those of them that the remote workers have
   std::size_t own_share_ = 0;
   bool awaiting_ = false;
   std::exception_ptr failure_;
@@ -159,8 +158,8 @@ class Scheduler {
 }  // namespace
 
 void run_cells(const Plan& plan, Services& services, std::size_t threads, const Delivery& deliver, Runner& runner,
-               Crew* crew) {
-  Scheduler(plan, services, threads, deliver, runner, crew).run();
+               RemoteWorkers* remote) {
+  Scheduler(plan, services, threads, deliver, runner, remote).run();
 }
 
 void run_cells(const Plan& plan, Services& services, std::size_t threads, const Delivery& deliver) {

@@ -11,7 +11,6 @@
 #include <stipple/wrapper/table.hpp>
 #include <stipple/wrapper/text.hpp>
 
-#include "framework/cli/commands.hpp"
 #include "framework/verify/accounting.hpp"
 
 namespace stipple::host {
@@ -245,12 +244,11 @@ void Examiner::try_sink(const std::vector<Input>& specimens, const std::string& 
   if (!records) return;
   // To commit, a recorder needs the record of a real run.
   tell(say_, Note::kDoing, "it recorded a run");
-  RunRequest request;
-  request.file = scratch_ + "/specimens.toml";
-  request.out = scratch_ + "/out";
-  std::ofstream(request.file) << pipeline;
-  run_pipeline(catalogue_, request);
-  if (!fs::exists(fs::path(request.out) / component_.files[0])) throw failure("it did not write its file in a run");
+  const std::string file = scratch_ + "/specimens.toml";
+  const std::string out = scratch_ + "/out";
+  std::ofstream(file) << pipeline;
+  run_(file, out);
+  if (!fs::exists(fs::path(out) / component_.files[0])) throw failure("it did not write its file in a run");
 }
 
 void Examiner::try_codec(Example& specimens) const {

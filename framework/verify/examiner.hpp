@@ -5,10 +5,13 @@
 
 namespace stipple::host {
 
+/// Runs a pipeline as `stipple run` does.
+using RunPipeline = std::function<void(const std::string& file, const std::string& out)>;
+
 class Examiner {
  public:
-  Examiner(const Catalogue& catalogue, const Component& component, std::string scratch, const Say& say)
-      : catalogue_(catalogue), component_(component), scratch_(std::move(scratch)), say_(say) {}
+  Examiner(const Catalogue& catalogue, const Component& component, std::string scratch, const Say& say, RunPipeline run)
+      : catalogue_(catalogue), component_(component), scratch_(std::move(scratch)), say_(say), run_(std::move(run)) {}
 
   /// A cell of a step that uses the component.
   void try_cell(const Plan& plan, std::size_t step, std::size_t cell) const;
@@ -33,6 +36,7 @@ class Examiner {
   const Component& component_;
   std::string scratch_;
   const Say& say_;
+  RunPipeline run_;
 };
 
 }  // namespace stipple::host

@@ -1,5 +1,6 @@
 // The arrows point one way: framework -> sdk <- plugins.
 #include <filesystem>
+#include <set>
 #include <sstream>
 
 #include "framework/loader/catalogue.hpp"
@@ -55,9 +56,62 @@ TEST(Architecture, IncludesPointTowardsTheAbi) {
   expect_includes_within("sdk/abi", {});
   expect_includes_within("sdk/wrapper", {"sdk/abi"});
   expect_includes_within("sdk", {});
-  expect_includes_within("framework", {"sdk"});
+  expect_includes_within("framework", {"sdk/abi", "sdk/wrapper", "sdk/kit/files", "sdk/kit/text"});
   for (const auto& entry : fs::directory_iterator(source_path("plugins"))) {
     if (entry.is_directory()) expect_includes_within("plugins/" + entry.path().filename().string(), {"sdk"});
+  }
+}
+
+/// For each folder, the others that it includes, with one such include.
+using FolderGraph = std::map<std::string, std::map<std::string, std::string>>;
+
+bool leads_to(const FolderGraph& graph, const std::string& from, const std::string& to, std::set<std::string>& seen) {
+  if (from == to) return true;
+  if (!seen.insert(from).second || !graph.contains(from)) return false;
+  for (const auto& edge : graph.at(from)) {
+    if (leads_to(graph, edge.first, to, seen)) return true;
+  }
+  return false;
+}
+
+std::vector<std::string> includes_on_cycles(const std::map<std::string, std::string>& sources) {
+  FolderGraph graph;
+  for (const auto& [path, text] : sources) {
+    for (const std::string& included : includes_of(path, text)) {
+      const std::string from = fs::path(path).parent_path();
+      const std::string to = fs::path(included).parent_path();
+      if (from != to) graph[from][to] = fmt::format("{} includes {}", path, included);
+    }
+  }
+  std::vector<std::string> found;
+  for (const auto& [from, edges] : graph) {
+    for (const auto& [to, example] : edges) {
+      std::set<std::string> seen;
+      if (leads_to(graph, to, from, seen)) found.push_back(example);
+    }
+  }
+  return found;
+}
+
+TEST(Architecture, NoFoldersIncludeEachOtherInACycle) {
+  for (const char* folder : {"framework", "plugins", "sdk"}) {
+    EXPECT_THAT(includes_on_cycles(sources_in(folder)), testing::IsEmpty());
+  }
+  EXPECT_THAT(includes_on_cycles({{"sdk/abi/a.h", "#include <stipple/kit/pulse.hpp>"},
+                                  {"sdk/kit/a.cpp", "#include <stipple/wrapper/error.hpp>"},
+                                  {"sdk/wrapper/a.hpp", "#include <stipple/abi/call.h>"},
+                                  {"plugins/a.cpp", "#include <stipple/abi/call.h>"}}),
+              testing::ElementsAre(testing::StartsWith("sdk/abi"), testing::StartsWith("sdk/kit"),
+                                   testing::StartsWith("sdk/wrapper")));
+}
+
+TEST(Architecture, NoCodeOfOursIncludesADeprecatedHeader) {
+  std::map<std::string, std::string> sources = sources_in("sdk");
+  for (const char* folder : {"framework", "plugins"}) sources.merge(sources_in(folder));
+  for (const auto& [forward, content] : sources_in("sdk/deprecated")) {
+    EXPECT_THAT(content, testing::StartsWith("// Deprecated")) << forward;
+    const std::string old_path = fs::path(forward).lexically_relative("sdk/deprecated");
+    for (const auto& [path, text] : sources) EXPECT_EQ(text.find(old_path), std::string::npos) << path;
   }
 }
 
