@@ -12,8 +12,8 @@
 #include "framework/cli/findings.hpp"
 #include "framework/cli/monitor.hpp"
 #include "framework/cli/resuming.hpp"
-#include "framework/ranks/crew.hpp"
 #include "framework/ranks/worker.hpp"
+#include "framework/ranks/worker_pool.hpp"
 #include "framework/runtime/outputs.hpp"
 #include "framework/runtime/record.hpp"
 #include "framework/runtime/scheduler.hpp"
@@ -92,22 +92,22 @@ class Run {
     });
     Outputs outputs(plan_, catalogue_, folder_, threads_, print_warning);
     Runner runner(plan_, services_, {&archive_, request_.keep_going, exchange_ != nullptr});
-    std::optional<Crew> crew;
-    if (exchange_ != nullptr) crew.emplace(*exchange_, archive_.fingerprints.origin(), runner, services_.stopping);
+    std::optional<WorkerPool> pool;
+    if (exchange_ != nullptr) pool.emplace(*exchange_, archive_.fingerprints.origin(), runner, services_.stopping);
     const Delivery deliver = [&](std::size_t step, std::size_t cell, const std::vector<Value>& results) {
       if (archive_.fingerprints.names_files(step)) folder_.add_inputs(services_.journal.files());
       outputs.append(step, cell, results);
       findings_.add(step, cell, results[0]);
     };
     try {
-      run_cells(plan_, services_, threads_, deliver, runner, crew ? &*crew : nullptr);
+      run_cells(plan_, services_, threads_, deliver, runner, pool ? &*pool : nullptr);
     } catch (const Error&) {
-      if (crew) crew->check();
+      if (pool) pool->check();
       throw;
     }
-    const Effort effort{threads_ + (crew ? crew->lanes() : 0), exchange_ == nullptr ? 1 : exchange_->size(),
+    const Effort effort{threads_ + (pool ? pool->slots() : 0), exchange_ == nullptr ? 1 : exchange_->size(),
                         monitor.elapsed()};
-    crew.reset();
+    pool.reset();
     publish(outputs, effort);
     seconds_ = monitor.elapsed();
   }
@@ -163,13 +163,13 @@ void leave_launch(int status, const std::string& message) {
 
 void run_pipeline(const Catalogue& catalogue, const RunRequest& request) {
   name_library_on_crash(catalogue);
-  std::unique_ptr<Post> post = join_launch();
-  const std::size_t threads = request.threads > 0
-                                  ? request.threads
-                                  : std::max<std::size_t>(count_cores() / (post ? post->sharing_cores() : 1), 1);
-  if (!post) return Run(catalogue, request, threads, nullptr).execute();
+  std::unique_ptr<Transport> transport = join_launch();
+  const std::size_t threads =
+      request.threads > 0 ? request.threads
+                          : std::max<std::size_t>(count_cores() / (transport ? transport->sharing_cores() : 1), 1);
+  if (!transport) return Run(catalogue, request, threads, nullptr).execute();
 
-  Exchange exchange(std::move(post));
+  Exchange exchange(std::move(transport));
   if (exchange.rank() > 0) {
     return serve_leader(
         exchange, catalogue, [&] { return plan_for(catalogue, request); }, threads, leave_launch);

@@ -6,13 +6,13 @@
 #include <thread>
 #include <vector>
 
-#include "framework/ranks/post.hpp"
+#include "framework/ranks/transport.hpp"
 #include "framework/runtime/digest.hpp"
 
 namespace stipple::host {
 
 /// Rank 0 leads, and the others talk only to it.
-struct Letter {
+struct Message {
   enum class Kind : char {
     kBegin,    // to a worker: `bytes` is the leader's Origin
     kReady,    // to the leader: `number` cells can be computed at once
@@ -22,7 +22,7 @@ struct Letter {
     kCopy,     // to a worker: those again; `bytes` and `files` are a Copy
     kQuit,     // to the leader: this worker cannot go on; `number` is a status and `bytes` the message
     kStop,     // to a worker: `number` is the exit status
-    kGone,     // to the leader: the last letter
+    kGone,     // to the leader: the last message
     kAlive,    // both ways, now and then
     kLost      // from the exchange itself: `rank` has been silent for too long
   };
@@ -36,42 +36,42 @@ struct Letter {
   Digest files = {};
 };
 
-/// Carries letters on a thread of its own, so that a process that is busy with a long cell still shows that it lives.
+/// Carries messages on a thread of its own, so that a process that is busy with a long cell still shows that it lives.
 /// Safe for several threads.
 class Exchange {
  public:
   using Seconds = std::chrono::duration<double>;
 
-  explicit Exchange(std::unique_ptr<Post> post, Seconds patience = Seconds(120));
+  explicit Exchange(std::unique_ptr<Transport> transport, Seconds timeout = Seconds(120));
   Exchange(const Exchange&) = delete;
   Exchange& operator=(const Exchange&) = delete;
   ~Exchange();
 
-  std::size_t rank() const { return post_->rank(); }
-  std::size_t size() const { return post_->size(); }
-  std::size_t sharing_cores() const { return post_->sharing_cores(); }
+  std::size_t rank() const { return transport_->rank(); }
+  std::size_t size() const { return transport_->size(); }
+  std::size_t sharing_cores() const { return transport_->sharing_cores(); }
 
-  void send(const Letter& letter);
+  void send(const Message& message);
   /// Nothing if none comes within a tenth of a second.
-  std::optional<Letter> receive();
+  std::optional<Message> receive();
 
-  /// The leader stops the workers, and each process takes its leave. Only status 0 waits for the others.
+  /// The leader stops the workers, and each process signs off. Only status 0 waits for the others.
   void close(int status);
 
  private:
-  void carry();
-  bool carry_once(std::vector<Seconds>& silence);
-  void hand_in(Letter letter);
+  void poll();
+  bool poll_once(std::vector<Seconds>& silence);
+  void enqueue(Message message);
   void end_thread();
 
-  std::unique_ptr<Post> post_;
-  Seconds patience_;
+  std::unique_ptr<Transport> transport_;
+  Seconds timeout_;
   std::mutex mutex_;
   std::condition_variable sent_;
   std::condition_variable received_;
   std::deque<std::pair<std::size_t, std::string>> outbox_;
-  std::deque<Letter> inbox_;
-  bool said_goodbye_ = false;
+  std::deque<Message> inbox_;
+  bool closed_ = false;
   bool ending_ = false;
   std::thread thread_;
 };

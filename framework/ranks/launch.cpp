@@ -4,7 +4,7 @@
 #include <stipple/wrapper/error.hpp>
 
 #include "framework/loader/installation.hpp"
-#include "framework/ranks/post.hpp"
+#include "framework/ranks/transport.hpp"
 
 namespace stipple::host {
 namespace {
@@ -21,25 +21,25 @@ std::size_t launched() {
 
 }  // namespace
 
-std::unique_ptr<Post> join_launch() {
+std::unique_ptr<Transport> join_launch() {
   const std::size_t count = launched();
   if (count <= 1) return nullptr;
   const std::string alone = "To let each process do a run of its own, set STIPPLE_MPI=off.";
   const std::filesystem::path path = installation() / "lib/stipple/support/libstipple_mpi.so";
   // Global, as Open MPI's own plugins look for its symbols there.
   void* library = dlopen(path.c_str(), RTLD_NOW | RTLD_GLOBAL);
-  void* entry = library == nullptr ? nullptr : dlsym(library, "stipple_open_post");
+  void* entry = library == nullptr ? nullptr : dlsym(library, "stipple_open_transport");
   if (entry == nullptr) {
     throw bad_input("", fmt::format("{} processes were started, but MPI cannot be loaded: {}", count, dlerror()),
                     "Install Open MPI; to build with it, libopenmpi-dev. " + alone);
   }
-  std::unique_ptr<Post> post(reinterpret_cast<Post* (*)()>(entry)());
-  if (post->size() != count) {
+  std::unique_ptr<Transport> transport(reinterpret_cast<Transport* (*)()>(entry)());
+  if (transport->size() != count) {
     throw bad_input(
-        "", fmt::format("{} processes were started, but MPI finds {}", count, post->size()),
+        "", fmt::format("{} processes were started, but MPI finds {}", count, transport->size()),
         "With Slurm, use `srun --mpi=pmix`; otherwise the mpirun of the MPI that Stipple was built with. " + alone);
   }
-  return post;
+  return transport;
 }
 
 }  // namespace stipple::host

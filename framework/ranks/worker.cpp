@@ -13,7 +13,7 @@ namespace stipple::host {
 namespace {
 
 namespace fs = std::filesystem;
-using Kind = Letter::Kind;
+using Kind = Message::Kind;
 using Results = std::vector<Value>;
 
 constexpr auto kSameFiles = "Every rank must see the same pipeline, files and plugins, and get the same arguments.";
@@ -36,20 +36,20 @@ class Worker {
     services_.scratch = fs::temp_directory_path() / "stipple-XXXXXX";
     if (mkdtemp(services_.scratch.data()) == nullptr)
       throw failure("no folder for temporary files could be made\nSet TMPDIR.");
-    for (std::size_t lane = 0; lane < threads; ++lane) lanes_.emplace_back([this] { work(); });
+    for (std::size_t slot = 0; slot < threads; ++slot) slots_.emplace_back([this] { work(); });
   }
   Worker(const Worker&) = delete;
   Worker& operator=(const Worker&) = delete;
   ~Worker() {
     stop();
-    for (std::thread& lane : lanes_) lane.join();
+    for (std::thread& slot : slots_) slot.join();
   }
 
   const Origin& origin() const { return fingerprints_.origin(); }
 
-  void take(Letter letter) {
+  void take(Message message) {
     const std::lock_guard lock(mutex_);
-    (letter.kind == Kind::kCompute ? jobs_ : copies_).push_back(std::move(letter));
+    (message.kind == Kind::kCompute ? jobs_ : copies_).push_back(std::move(message));
     changed_.notify_all();
   }
 
@@ -62,18 +62,18 @@ class Worker {
   }
 
  private:
-  /// Waits for a letter that `fits`; nothing once the run stops.
+  /// Waits for a message that `fits`; nothing once the run stops.
   template <class Fits>
-  std::optional<Letter> await(std::list<Letter>& letters, Fits fits) {
+  std::optional<Message> await(std::list<Message>& messages, Fits fits) {
     std::unique_lock lock(mutex_);
-    auto found = letters.end();
+    auto found = messages.end();
     changed_.wait(lock, [&] {
-      return services_.stopping || (found = std::find_if(letters.begin(), letters.end(), fits)) != letters.end();
+      return services_.stopping || (found = std::find_if(messages.begin(), messages.end(), fits)) != messages.end();
     });
     if (services_.stopping) return std::nullopt;
-    Letter letter = std::move(*found);
-    letters.erase(found);
-    return letter;
+    Message message = std::move(*found);
+    messages.erase(found);
+    return message;
   }
 
   template <class Make>
@@ -94,8 +94,8 @@ class Worker {
   Shared<Results> results_of(std::size_t step, std::size_t cell) {
     return remembered(step, cell, [&] {
       exchange_.send({Kind::kAsk, 0, 0, step, cell});
-      const std::optional<Letter> copy =
-          await(copies_, [&](const Letter& l) { return l.step == step && l.cell == cell; });
+      const std::optional<Message> copy =
+          await(copies_, [&](const Message& l) { return l.step == step && l.cell == cell; });
       if (!copy) throw Error(STIPPLE_CANCELLED, "", "cancelled");
       if (!copy->bytes.empty()) {
         const std::vector<Need> needs = Needs::of(plan_, step, cell).cells;
@@ -129,7 +129,7 @@ class Worker {
   }
 
   void work() {
-    while (const std::optional<Letter> job = await(jobs_, [](const Letter& /*letter*/) { return true; })) {
+    while (const std::optional<Message> job = await(jobs_, [](const Message& /*message*/) { return true; })) {
       Reply reply;
       stipple_error ignored;
       pool_.run([&] { guard(&ignored, [&] { reply = compute(job->step, job->cell); }); });
@@ -148,9 +148,9 @@ class Worker {
 
   std::mutex mutex_;
   std::condition_variable changed_;
-  std::list<Letter> jobs_;
-  std::list<Letter> copies_;
-  std::vector<std::thread> lanes_;
+  std::list<Message> jobs_;
+  std::list<Message> copies_;
+  std::vector<std::thread> slots_;
 };
 
 }  // namespace
@@ -158,27 +158,27 @@ class Worker {
 void serve_leader(Exchange& exchange, const Catalogue& catalogue, const std::function<Plan()>& make_plan,
                   std::size_t threads, const std::function<void(int status, const std::string& message)>& leave) {
   std::optional<Worker> worker;
-  const auto begin = [&](const Letter& letter) {
+  const auto begin = [&](const Message& message) {
     Origin leaders;
-    letter.bytes.copy(reinterpret_cast<char*>(&leaders), sizeof leaders);
+    message.bytes.copy(reinterpret_cast<char*>(&leaders), sizeof leaders);
     const std::string differences =
         worker.emplace(exchange, catalogue, make_plan(), threads).origin().differences(leaders);
     if (!differences.empty()) throw bad_input("", "it differs from rank 0 in " + differences, kSameFiles);
     exchange.send({Kind::kReady, 0, threads});
   };
   while (true) {
-    std::optional<Letter> letter = exchange.receive();
-    if (!letter) continue;
-    if (letter->kind == Kind::kBegin) {
+    std::optional<Message> message = exchange.receive();
+    if (!message) continue;
+    if (message->kind == Kind::kBegin) {
       stipple_error error;
-      const stipple_status status = guard(&error, [&] { begin(*letter); });
+      const stipple_status status = guard(&error, [&] { begin(*message); });
       if (status != STIPPLE_OK) exchange.send({Kind::kQuit, 0, static_cast<std::size_t>(status), 0, 0, error.message});
-    } else if (letter->kind == Kind::kCompute || letter->kind == Kind::kCopy) {
-      worker->take(std::move(*letter));
+    } else if (message->kind == Kind::kCompute || message->kind == Kind::kCopy) {
+      worker->take(std::move(*message));
     } else {
       if (worker) worker->stop();
-      const bool lost = letter->kind == Kind::kLost;
-      const int status = lost ? 1 : static_cast<int>(letter->number);
+      const bool lost = message->kind == Kind::kLost;
+      const int status = lost ? 1 : static_cast<int>(message->number);
       exchange.close(status);
       return leave(status, lost ? fmt::format("rank {}: rank 0 was lost: it no longer answers", exchange.rank()) : "");
     }

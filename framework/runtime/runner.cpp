@@ -20,7 +20,11 @@ constexpr std::size_t kSmallBytes = 128U << 10U;
 }  // namespace
 
 Runner::Runner(const Plan& plan, Services& services, Options options)
-    : plan_(plan), services_(services), options_(options), habits_(plan.steps.size()), kept_(plan.steps.size()) {}
+    : plan_(plan),
+      services_(services),
+      options_(options),
+      sending_costs_(plan.steps.size()),
+      kept_(plan.steps.size()) {}
 
 Digest Runner::key_of(const Job& job) const {
   return options_.archive->fingerprints.key(job.step, job.cell, job.input_keys);
@@ -81,7 +85,7 @@ Finished Runner::compute(const Job& job) {
 bool Runner::worth_sending(const Job& job) const {
   if (!plan_.steps[job.step].over.empty() || options_.archive->fingerprints.names_files(job.step)) return false;
   const std::lock_guard lock(mutex_);
-  return habits_[job.step].packs && habits_[job.step].gain >= 0;
+  return sending_costs_[job.step].packs && sending_costs_[job.step].gain >= 0;
 }
 
 Finished Runner::accept(const Job& job, const Reply& reply) {
@@ -108,9 +112,9 @@ Finished Runner::conclude(const Job& job, std::vector<Value> results, const Dige
   const Digest files = options_.archive->fingerprints.of_files(notes.files);
   if (options_.shared) {
     const std::lock_guard lock(mutex_);
-    Habit& habit = habits_[job.step];
-    habit.packs = size && *size <= kMostPackedBytes;
-    habit.gain += notes.seconds - kSendingSeconds - static_cast<double>(size.value_or(0)) / kSentBytesPerSecond;
+    SendingCost& cost = sending_costs_[job.step];
+    cost.packs = size && *size <= kMostPackedBytes;
+    cost.gain += notes.seconds - kSendingSeconds - static_cast<double>(size.value_or(0)) / kSentBytesPerSecond;
     const bool stored = size && *size <= bytes_worth_keeping(job, notes.seconds);
     if (plan_.steps[job.step].uses > 0 && (stored || !notes.files.empty())) kept_[job.step][job.cell] = {key, files};
   }

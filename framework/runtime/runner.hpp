@@ -1,6 +1,6 @@
 #pragma once
 
-#include "framework/runtime/agenda.hpp"
+#include "framework/runtime/cell_queue.hpp"
 #include "framework/runtime/packing.hpp"
 #include "framework/runtime/store.hpp"
 
@@ -50,7 +50,7 @@ class Runner {
   Copy copy_of(std::size_t step, std::size_t cell) const;
 
  private:
-  struct Habit {
+  struct SendingCost {
     double gain = 0;  // the seconds that sending would have saved
     bool packs = true;
   };
@@ -70,7 +70,7 @@ class Runner {
   Options options_;
 
   mutable std::mutex mutex_;
-  std::vector<Habit> habits_;
+  std::vector<SendingCost> sending_costs_;
   std::vector<std::unordered_map<std::size_t, Kept>> kept_;
 };
 

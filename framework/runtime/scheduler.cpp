@@ -16,7 +16,7 @@ class Scheduler {
         threads_(threads),
         most_workers_(remote == nullptr ? threads : threads + 1),
         pool_(most_workers_),
-        agenda_(plan, remote == nullptr ? threads : threads + remote->lanes()),
+        queue_(plan, remote == nullptr ? threads : threads + remote->slots()),
         delivering_(plan.steps.size()) {}
 
   void run() {
@@ -48,23 +48,23 @@ class Scheduler {
   /// Calls for one more thread if there is work for it. Idle threads stay in the pool, where loops can use them.
   void add_thread() {
     if (awaiting_) {
-      if (agenda_.choose(false)) remote_->nudge();
+      if (queue_.choose(false)) remote_->wake();
       return;
     }
-    if (workers_ == most_workers_ || (sent_ == 0 && !agenda_.choose(false))) return;
+    if (workers_ == most_workers_ || (sent_ == 0 && !queue_.choose(false))) return;
     ++workers_;
     pool_.spawn([this] { work(); });
   }
 
   void conclude(Job job, Finished finished, Lock& lock) {
     const std::size_t step = job.step;
-    agenda_.finish(step, job.cell, std::move(finished));
+    queue_.finish(step, job.cell, std::move(finished));
     if (!job.inputs.values.empty()) unlocked(lock, [&] { job.inputs = {}; });
     if (!delivering_[step]) {
       delivering_[step] = true;
-      for (auto due = agenda_.due(step); due && !services_.stopping; due = agenda_.due(step)) {
+      for (auto due = queue_.due(step); due && !services_.stopping; due = queue_.due(step)) {
         if (!due->results->empty()) unlocked(lock, [&] { deliver_(step, due->cell, *due->results); });
-        agenda_.delivered(step);
+        queue_.delivered(step);
       }
       delivering_[step] = false;
     }
@@ -80,9 +80,9 @@ class Scheduler {
   }
 
   bool start_next(Lock& lock) {
-    const std::optional<std::size_t> step = agenda_.choose(running_ == 0);
+    const std::optional<std::size_t> step = queue_.choose(running_ == 0);
     if (!step) return false;
-    Job job = agenda_.start(*step);
+    Job job = queue_.start(*step);
     ++running_;
     std::optional<Finished> finished = unlocked(lock, [&]() -> std::optional<Finished> {
       if (std::optional<Finished> recalled = runner_.recall(job)) return recalled;
@@ -145,7 +145,7 @@ class Scheduler {
   Threads pool_;
 
   std::mutex mutex_;
-  Agenda agenda_;
+  CellQueue queue_;
   std::vector<bool> delivering_;
   std::size_t workers_ = 0;
   std::size_t running_ = 0;  // cells that have been started and not concluded

@@ -33,7 +33,7 @@ the input.)";
       "Koňasová, K. (2018). Stochastic reconstruction of random point patterns. Master's thesis, Charles University, "
       "Prague.";
 
-  struct Options : StageOptions {
+  struct Options : SearchSpaceOptions {
     std::string preset;
     std::vector<Summary> terms;
     std::vector<double> weights;
@@ -44,7 +44,7 @@ the input.)";
     std::size_t patience;
 
     static void declare(OptionList<Options>& list) {
-      list.include<StageOptions>();
+      list.include<SearchSpaceOptions>();
       list.add("preset", &Options::preset, "The default energy, or one of Koňasová's.")
           .choices({"default", "E1", "E2", "E3", "E4", "E5", "E6", "E7", "E8", "E1'", "E2'", "E3'", "E4'", "E5'", "E6'",
                     "E7'", "E8'"})
@@ -96,24 +96,24 @@ the input.)";
     Random random = call.random();
     const bool counts = options.regions && options.regions->has_counts();
     if (counts) warn_if_periods_are_added(call, *options.regions);
-    const std::unique_ptr<Stage> stage = (counts ? make_counts_stage : make_window_stage)(call, options, random);
-    Coordinates points = stage->draw(random);
-    Points start = stage->pattern(points);
-    if (options.points.size() < 2 || points.size() < 2 || points.size() == stage->held()) {
+    const std::unique_ptr<SearchSpace> space = (counts ? make_counts_space : make_window_space)(call, options, random);
+    Coordinates points = space->draw(random);
+    Points start = space->pattern(points);
+    if (options.points.size() < 2 || points.size() < 2 || points.size() == space->held()) {
       if (options.points.size() < 2)
         call.warn("points", "fewer than 2 points have no structure to learn, so the output is independent points");
       call.give("trace", [] { return Trace().table(); });
       return start;
     }
 
-    std::vector<Term> terms = blaming("terms", [&] { return terms_of(options, call, stage->setting(), start); });
+    std::vector<Term> terms = blaming("terms", [&] { return terms_of(options, call, space->setting(), start); });
     std::vector<Points> independent;
     // The curves of large patterns are dear, and the temperature of "improve" does not matter.
     const bool balance = options.preset == "default" && options.weights.empty();
     const std::size_t samples = points.size() < 5000 ? 12 : 4;
     while (independent.size() < samples && (balance || options.method != "improve")) {
       call.progress(0);
-      independent.push_back(stage->pattern(stage->draw(random)));
+      independent.push_back(space->pattern(space->draw(random)));
     }
     std::vector<double> levels = blaming("terms", [&] { return calibrate(call, terms, independent, balance); });
     std::erase(levels, 0.0);
@@ -124,11 +124,11 @@ the input.)";
                       "Give each summary an `intensity` that is positive wherever points can lie.");
     }
     const Schedule schedule =
-        schedule_of(options, start, points.size() - stage->held(), levels.empty() ? 1 : spread_of(levels).mean());
-    const Searched done = blaming("terms", [&] { return search(call, schedule, *stage, energy, points, random); });
+        schedule_of(options, start, points.size() - space->held(), levels.empty() ? 1 : spread_of(levels).mean());
+    const Searched done = blaming("terms", [&] { return search(call, schedule, *space, energy, points, random); });
     judge(call, schedule, done, std::accumulate(levels.begin(), levels.end(), 0.0));
     call.give("trace", [&] { return done.trace.table(); });
-    return stage->pattern(std::move(points));
+    return space->pattern(std::move(points));
   }
 
   static std::vector<Term> terms_of(const Options& options, const Call& call, const Setting& setting,

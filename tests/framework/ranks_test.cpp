@@ -1,46 +1,46 @@
-// The leader and its workers as threads of this process, with a post that tests can cut.
+// The leader and its workers as threads of this process, with a transport that tests can cut.
 #include <set>
 
 #include <stipple/wrapper/component.hpp>
 
-#include "framework/ranks/crew.hpp"
 #include "framework/ranks/worker.hpp"
+#include "framework/ranks/worker_pool.hpp"
 #include "framework/runtime/scheduler.hpp"
 #include "tests/support/layers.hpp"
 
 namespace stipple::test {
 namespace {
 
-struct Wires {
+struct Network {
   std::mutex mutex;
-  std::vector<std::deque<host::Post::Parcel>> boxes;
-  std::size_t parcels_from_last = SIZE_MAX;  // before the last rank falls silent
+  std::vector<std::deque<host::Transport::Packet>> queues;
+  std::size_t packets_from_last = SIZE_MAX;  // before the last rank falls silent
 };
 
-class MemoryPost final : public host::Post {
+class MemoryTransport final : public host::Transport {
  public:
-  MemoryPost(Wires& wires, std::size_t rank) : wires_(wires), rank_(rank) {}
+  MemoryTransport(Network& network, std::size_t rank) : network_(network), rank_(rank) {}
   std::size_t rank() const override { return rank_; }
-  std::size_t size() const override { return wires_.boxes.size(); }
+  std::size_t size() const override { return network_.queues.size(); }
   std::size_t sharing_cores() const override { return 1; }
   void send(std::size_t to, std::string bytes) override {
-    const std::lock_guard lock(wires_.mutex);
-    if (rank_ + 1 == size() && wires_.parcels_from_last == 0) return;
-    wires_.parcels_from_last -= rank_ + 1 == size() ? 1 : 0;
-    wires_.boxes[to].push_back({rank_, std::move(bytes)});
+    const std::lock_guard lock(network_.mutex);
+    if (rank_ + 1 == size() && network_.packets_from_last == 0) return;
+    network_.packets_from_last -= rank_ + 1 == size() ? 1 : 0;
+    network_.queues[to].push_back({rank_, std::move(bytes)});
   }
   bool all_sent() override { return true; }
-  std::optional<Parcel> receive() override {
-    const std::lock_guard lock(wires_.mutex);
-    if (wires_.boxes[rank_].empty()) return std::nullopt;
-    Parcel parcel = std::move(wires_.boxes[rank_].front());
-    wires_.boxes[rank_].pop_front();
-    return parcel;
+  std::optional<Packet> receive() override {
+    const std::lock_guard lock(network_.mutex);
+    if (network_.queues[rank_].empty()) return std::nullopt;
+    Packet packet = std::move(network_.queues[rank_].front());
+    network_.queues[rank_].pop_front();
+    return packet;
   }
   void finish() override {}
 
  private:
-  Wires& wires_;
+  Network& network_;
   std::size_t rank_;
 };
 
@@ -82,7 +82,7 @@ struct Laggard {
 const Register<Laggard> registered;
 
 /// Runs `pipeline` on three ranks, of which the workers may read another, and returns the last step's values.
-std::vector<double> share(const std::string& pipeline, const std::string& for_workers, std::size_t parcels = SIZE_MAX) {
+std::vector<double> share(const std::string& pipeline, const std::string& for_workers, std::size_t packets = SIZE_MAX) {
   const Project project;
   host::Catalogue catalogue;
   catalogue.add_folder(build_path("lib/stipple/plugins"));
@@ -90,7 +90,7 @@ std::vector<double> share(const std::string& pipeline, const std::string& for_wo
   const auto plan_of = [&](const std::string& text) {
     return host::make_plan(host::parse_document(text, "p.toml"), "p.toml", catalogue);
   };
-  Wires wires{{}, std::vector<std::deque<host::Post::Parcel>>(3), parcels};
+  Network network{{}, std::vector<std::deque<host::Transport::Packet>>(3), packets};
   cells_done = 0;
   scratch_folders.clear();
 
@@ -98,26 +98,26 @@ std::vector<double> share(const std::string& pipeline, const std::string& for_wo
   std::vector<std::jthread> workers;
   for (const std::size_t rank : {1U, 2U}) {
     workers.emplace_back([&, rank] {
-      host::Exchange exchange(std::make_unique<MemoryPost>(wires, rank));
+      host::Exchange exchange(std::make_unique<MemoryTransport>(network, rank));
       host::serve_leader(
           exchange, catalogue, [&] { return plan_of(for_workers); }, 2, [](int, const std::string&) {});
     });
   }
-  host::Exchange exchange(std::make_unique<MemoryPost>(wires, 0),
-                          host::Exchange::Seconds(parcels == SIZE_MAX ? 120 : 1));
+  host::Exchange exchange(std::make_unique<MemoryTransport>(network, 0),
+                          host::Exchange::Seconds(packets == SIZE_MAX ? 120 : 1));
   const host::Plan plan = plan_of(pipeline);
   host::Services services(plan.steps.size(), 1, nullptr);
   host::Archive archive(plan, catalogue, project.path(""), {false, true, nullptr});
   host::Runner runner(plan, services, {&archive, false, true});
-  host::Crew crew(exchange, archive.fingerprints.origin(), runner, services.stopping);
+  host::WorkerPool pool(exchange, archive.fingerprints.origin(), runner, services.stopping);
   std::vector<double> values;
   const host::Delivery deliver = [&](std::size_t step, std::size_t /*cell*/, const std::vector<Value>& results) {
     if (step + 1 == plan.steps.size()) values.push_back(Table(results[0]).columns().columns[0].numbers[0]);
   };
   stipple_error error;
-  const stipple_status status = guard(&error, [&] { host::run_cells(plan, services, 1, deliver, runner, &crew); });
+  const stipple_status status = guard(&error, [&] { host::run_cells(plan, services, 1, deliver, runner, &pool); });
   exchange.close(1);
-  crew.check();
+  pool.check();
   if (status != STIPPLE_OK) throw_error(status, error);
   return values;
 }
@@ -133,7 +133,7 @@ TEST(Ranks, EachComputesAShareOnceAndTheValuesAreThoseOfOneProcess) {
 }
 
 TEST(Ranks, ASlowCellDoesNotHoldUpTheQuickOnes) {
-  // Five lanes have a window of 15 cells.
+  // Five slots have a window of 15 cells.
   const std::string pipeline = "a = { use = \"probe.laggard\", repeat = 80, waits_for = 60 }";
   EXPECT_EQ(share(pipeline, pipeline).size(), 80);
 }

@@ -29,14 +29,14 @@ Value Trace::table() const {
   return make_table(std::move(columns));
 }
 
-Searched search(const Call& call, const Schedule& schedule, Stage& stage, Energy& energy, Coordinates& points,
+Searched search(const Call& call, const Schedule& schedule, SearchSpace& space, Energy& energy, Coordinates& points,
                 Random& random) {
   using Method = Schedule::Method;
   const auto steps = static_cast<double>(schedule.steps);
   const double cooling = schedule.method == Method::kAnneal ? std::pow(0.01, 1 / steps) : 1;
   double temperature = schedule.temperature;
   std::vector<double> densities(points.size());
-  for (std::size_t i = stage.held(); i < points.size(); ++i) densities[i] = stage.density({i, points[i]});
+  for (std::size_t i = space.held(); i < points.size(); ++i) densities[i] = space.density({i, points[i]});
 
   Searched done;
   std::size_t idle = 0;
@@ -46,12 +46,12 @@ Searched search(const Call& call, const Schedule& schedule, Stage& stage, Energy
     const bool local = random.uniform() < schedule.local_share;
     std::optional<Move> move;
     if (local) {
-      const std::size_t point = stage.held() + random.below(points.size() - stage.held());
+      const std::size_t point = space.held() + random.below(points.size() - space.held());
       move = {point, points[point] + schedule.local_sd * Point{draw_normal(random), draw_normal(random)}};
     } else {
-      move = stage.jump(random);
+      move = space.jump(random);
     }
-    const double density = move ? stage.density(*move) : 0;
+    const double density = move ? space.density(*move) : 0;
     if (!(density > 0)) continue;
 
     // Metropolis targets exp(-E / T), so it corrects the jumps for their density. Annealing targets that times the

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "plugins/reconstructions/energy/energy.hpp"
-#include "plugins/reconstructions/energy/stage.hpp"
+#include "plugins/reconstructions/energy/search_space.hpp"
 
 namespace stipple {
 
@@ -39,7 +39,7 @@ struct Searched {
 };
 
 /// `energy` follows `points`, of which some must be free to move.
-Searched search(const Call& call, const Schedule& schedule, Stage& stage, Energy& energy, Coordinates& points,
+Searched search(const Call& call, const Schedule& schedule, SearchSpace& space, Energy& energy, Coordinates& points,
                 Random& random);
 
 }  // namespace stipple

@@ -4,11 +4,11 @@
 #include <stipple/wrapper/summary.hpp>
 
 #include "plugins/reconstructions/energy/energy.hpp"
-#include "plugins/reconstructions/energy/stage.hpp"
+#include "plugins/reconstructions/energy/search_space.hpp"
 
 namespace stipple {
 
-/// To be balanced. `output` is any pattern of the stage.
+/// To be balanced. `output` is any pattern of the search space.
 std::vector<Term> default_terms(const Call& call, const Setting& setting, const Points& output);
 
 /// "E1" to "E8" and "E1'" to "E8'", with their weights.

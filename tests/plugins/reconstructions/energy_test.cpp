@@ -14,10 +14,10 @@ struct Audit {
   static constexpr auto name = "measure.test_audit";
   static constexpr auto summary = "The running energy after a search, beside that of its result from scratch.";
   static constexpr auto manual = "";
-  struct Options : StageOptions {
+  struct Options : SearchSpaceOptions {
     std::string preset;
     static void declare(OptionList<Options>& list) {
-      list.include<StageOptions>();
+      list.include<SearchSpaceOptions>();
       list.add("preset", &Options::preset, "");
     }
   };
@@ -25,16 +25,16 @@ struct Audit {
 
   static Value run(const Options& options, const Call& call) {
     Random random = call.random();
-    const std::unique_ptr<Stage> stage = make_window_stage(call, options, random);
-    Coordinates points = stage->draw(random);
-    const Points start = stage->pattern(points);
-    const std::vector<Term> terms = options.preset == "default" ? default_terms(call, stage->setting(), start)
-                                                                : preset_terms(call, stage->setting(), options.preset);
+    const std::unique_ptr<SearchSpace> space = make_window_space(call, options, random);
+    Coordinates points = space->draw(random);
+    const Points start = space->pattern(points);
+    const std::vector<Term> terms = options.preset == "default" ? default_terms(call, space->setting(), start)
+                                                                : preset_terms(call, space->setting(), options.preset);
     Energy energy(call, terms, start);
     const Schedule schedule{Schedule::Method::kAnneal, 3000, energy.value() / 20, 0.5, 0.1, 0};
-    const Searched done = search(call, schedule, *stage, energy, points, random);
+    const Searched done = search(call, schedule, *space, energy, points, random);
     return make_row({{"running", energy.value()},
-                     {"fresh", Energy(call, terms, stage->pattern(points)).value()},
+                     {"fresh", Energy(call, terms, space->pattern(points)).value()},
                      {"accepted", static_cast<double>(done.accepted)}});
   }
 };

@@ -4,7 +4,7 @@
 
 #include <list>
 
-#include "framework/ranks/post.hpp"
+#include "framework/ranks/transport.hpp"
 
 namespace stipple::host {
 namespace {
@@ -17,9 +17,9 @@ int first_allowed_core() {
   return core;
 }
 
-class MpiPost final : public Post {
+class MpiTransport final : public Transport {
  public:
-  MpiPost() {
+  MpiTransport() {
     int provided = 0;
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
@@ -39,7 +39,7 @@ class MpiPost final : public Post {
 
   void send(std::size_t to, std::string bytes) override {
     Transfer& transfer = outgoing_.emplace_back(Transfer{{to, std::move(bytes)}});
-    MPI_Isend(transfer.parcel.bytes.data(), static_cast<int>(transfer.parcel.bytes.size()), MPI_BYTE,
+    MPI_Isend(transfer.packet.bytes.data(), static_cast<int>(transfer.packet.bytes.size()), MPI_BYTE,
               static_cast<int>(to), 0, MPI_COMM_WORLD, &transfer.request);
   }
 
@@ -48,7 +48,7 @@ class MpiPost final : public Post {
     return outgoing_.empty();
   }
 
-  std::optional<Parcel> receive() override {
+  std::optional<Packet> receive() override {
     if (!incoming_) {
       int found = 0;
       MPI_Message message = MPI_MESSAGE_NULL;
@@ -59,12 +59,12 @@ class MpiPost final : public Post {
       MPI_Get_count(&status, MPI_BYTE, &size);
       incoming_ =
           Transfer{{static_cast<std::size_t>(status.MPI_SOURCE), std::string(static_cast<std::size_t>(size), '\0')}};
-      MPI_Imrecv(incoming_->parcel.bytes.data(), size, MPI_BYTE, &message, &incoming_->request);
+      MPI_Imrecv(incoming_->packet.bytes.data(), size, MPI_BYTE, &message, &incoming_->request);
     }
     if (!incoming_->done()) return std::nullopt;
-    Parcel parcel = std::move(incoming_->parcel);
+    Packet packet = std::move(incoming_->packet);
     incoming_.reset();
-    return parcel;
+    return packet;
   }
 
   void finish() override { MPI_Finalize(); }
@@ -74,14 +74,14 @@ class MpiPost final : public Post {
     bool done() {
       // Each test moves a large message on by a few fragments only.
       int flag = 0;
-      for (std::size_t tries = 1 + std::min<std::size_t>(parcel.bytes.size() >> 14U, 256); flag == 0 && tries > 0;
+      for (std::size_t tries = 1 + std::min<std::size_t>(packet.bytes.size() >> 14U, 256); flag == 0 && tries > 0;
            --tries) {
         MPI_Test(&request, &flag, MPI_STATUS_IGNORE);
       }
       return flag != 0;
     }
 
-    Parcel parcel;
+    Packet packet;
     MPI_Request request = MPI_REQUEST_NULL;
   };
 
@@ -95,6 +95,6 @@ class MpiPost final : public Post {
 }  // namespace
 }  // namespace stipple::host
 
-extern "C" __attribute__((visibility("default"))) stipple::host::Post* stipple_open_post() {
-  return new stipple::host::MpiPost;
+extern "C" __attribute__((visibility("default"))) stipple::host::Transport* stipple_open_transport() {
+  return new stipple::host::MpiTransport;
 }

@@ -1,14 +1,14 @@
 #include <stipple/kit/patterns/placement.hpp>
 #include <stipple/kit/summaries/kernel_intensity.hpp>
 
-#include "plugins/reconstructions/energy/stage.hpp"
+#include "plugins/reconstructions/energy/search_space.hpp"
 
 namespace stipple {
 namespace {
 
-class CountsStage final : public Stage {
+class CountsSpace final : public SearchSpace {
  public:
-  CountsStage(const Call& call, const StageOptions& options, Random& random)
+  CountsSpace(const Call& call, const SearchSpaceOptions& options, Random& random)
       : call_(call),
         weight_(TrendTerms::of_weight(options.field()), options.regions->partition().frame()),
         placement_(call, {*options.regions, options.no_weight}, weight_.trend(), "intensity", random) {
@@ -73,8 +73,8 @@ class CountsStage final : public Stage {
 
 }  // namespace
 
-std::unique_ptr<Stage> make_counts_stage(const Call& call, const StageOptions& options, Random& random) {
-  return std::make_unique<CountsStage>(call, options, random);
+std::unique_ptr<SearchSpace> make_counts_space(const Call& call, const SearchSpaceOptions& options, Random& random) {
+  return std::make_unique<CountsSpace>(call, options, random);
 }
 
 }  // namespace stipple

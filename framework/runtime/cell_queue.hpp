@@ -37,10 +37,10 @@ struct Finished {
 };
 
 /// Which cell comes next, and the results that are still needed. For one thread at a time.
-class Agenda {
+class CellQueue {
  public:
-  /// `lanes` cells can be under way at once.
-  Agenda(const Plan& plan, std::size_t lanes);
+  /// `slots` cells can be under way at once.
+  CellQueue(const Plan& plan, std::size_t slots);
 
   /// A step whose next cell can start. `idle` says that nothing is under way or being delivered.
   std::optional<std::size_t> choose(bool idle);

@@ -8,32 +8,32 @@
 namespace stipple::host {
 
 /// No function waits for another process, except `finish`. One thread at a time uses it.
-class Post {
+class Transport {
  public:
-  struct Parcel {
+  struct Packet {
     std::size_t from;
     std::string bytes;
   };
 
-  Post() = default;
-  Post(const Post&) = delete;
-  Post& operator=(const Post&) = delete;
-  virtual ~Post() = default;
+  Transport() = default;
+  Transport(const Transport&) = delete;
+  Transport& operator=(const Transport&) = delete;
+  virtual ~Transport() = default;
 
   virtual std::size_t rank() const = 0;
   virtual std::size_t size() const = 0;
   /// How many processes, this one included, run on the same cores.
   virtual std::size_t sharing_cores() const = 0;
 
-  /// Parcels to one process arrive in order.
+  /// Packets to one process arrive in order.
   virtual void send(std::size_t to, std::string bytes) = 0;
   virtual bool all_sent() = 0;
-  virtual std::optional<Parcel> receive() = 0;
+  virtual std::optional<Packet> receive() = 0;
   /// Every process must call it, or none.
   virtual void finish() = 0;
 };
 
 /// Null unless a launcher has started several processes.
-std::unique_ptr<Post> join_launch();
+std::unique_ptr<Transport> join_launch();
 
 }  // namespace stipple::host

@@ -1,7 +1,7 @@
 // Each step starts its cells in order. Of the steps whose next cell has its inputs, the one that is least far along
 // goes first, so all steps advance together. A step may hold only a window of cells. When nothing can move, the plan
 // needs more at once (for `over`, or for crossed axes), and the window that blocks the way is doubled.
-#include "framework/runtime/agenda.hpp"
+#include "framework/runtime/cell_queue.hpp"
 
 namespace stipple::host {
 namespace {
@@ -46,25 +46,25 @@ Needs Needs::of(const Plan& plan, std::size_t step, std::size_t cell) {
   return needs;
 }
 
-Agenda::Agenda(const Plan& plan, std::size_t lanes) : plan_(plan), states_(plan.steps.size()) {
+CellQueue::CellQueue(const Plan& plan, std::size_t slots) : plan_(plan), states_(plan.steps.size()) {
   for (std::size_t step = 0; step < states_.size(); ++step) {
-    states_[step].window = 3 * lanes;
+    states_[step].window = 3 * slots;
     list_needs(step);
   }
 }
 
-void Agenda::list_needs(std::size_t step) {
+void CellQueue::list_needs(std::size_t step) {
   State& state = states_[step];
   state.needs = all_started(step) ? Needs{} : Needs::of(plan_, step, state.next);
   state.needs_met = 0;
 }
 
-bool Agenda::has_room(std::size_t step) const {
+bool CellQueue::has_room(std::size_t step) const {
   const State& state = states_[step];
   return state.held.size() - state.small + state.small / kSmallInOne < state.window;
 }
 
-bool Agenda::has_inputs(std::size_t step) {
+bool CellQueue::has_inputs(std::size_t step) {
   State& state = states_[step];
   for (; state.needs_met < state.needs.cells.size(); ++state.needs_met) {
     const Need& need = state.needs.cells[state.needs_met];
@@ -76,7 +76,7 @@ bool Agenda::has_inputs(std::size_t step) {
 
 /// The unfinished step that is least far along among those that `eligible` allows; the later one on a tie.
 template <class Eligible>
-std::optional<std::size_t> Agenda::hindmost(Eligible eligible) {
+std::optional<std::size_t> CellQueue::hindmost(Eligible eligible) {
   const auto along = [&](std::size_t step) {
     return static_cast<double>(states_[step].next) / static_cast<double>(plan_.steps[step].cells);
   };
@@ -87,7 +87,7 @@ std::optional<std::size_t> Agenda::hindmost(Eligible eligible) {
   return best;
 }
 
-std::optional<std::size_t> Agenda::choose(bool idle) {
+std::optional<std::size_t> CellQueue::choose(bool idle) {
   const std::optional<std::size_t> ready =
       hindmost([&](std::size_t step) { return has_room(step) && has_inputs(step); });
   if (ready || !idle) return ready;
@@ -106,7 +106,7 @@ std::optional<std::size_t> Agenda::choose(bool idle) {
   return blocked;
 }
 
-void Agenda::retire_if_spent(std::size_t step, std::size_t cell) {
+void CellQueue::retire_if_spent(std::size_t step, std::size_t cell) {
   State& state = states_[step];
   const auto held = state.held.find(cell);
   if (cell >= state.delivered || held->second.uses_left > 0) return;
@@ -114,7 +114,7 @@ void Agenda::retire_if_spent(std::size_t step, std::size_t cell) {
   state.held.erase(held);
 }
 
-Job Agenda::start(std::size_t step) {
+Job CellQueue::start(std::size_t step) {
   State& state = states_[step];
   Job job{step, state.next++, {{}, std::move(state.needs.sizes)}, {}};
   bool some_failed = false;
@@ -133,12 +133,12 @@ Job Agenda::start(std::size_t step) {
   return job;
 }
 
-void Agenda::finish(std::size_t step, std::size_t cell, Finished finished) {
+void CellQueue::finish(std::size_t step, std::size_t cell, Finished finished) {
   states_[step].small += finished.small ? 1 : 0;
   states_[step].held.at(cell).finished = std::move(finished);
 }
 
-std::optional<Agenda::Due> Agenda::due(std::size_t step) const {
+std::optional<CellQueue::Due> CellQueue::due(std::size_t step) const {
   const State& state = states_[step];
   if (state.delivered == state.next) return std::nullopt;
   const std::optional<Finished>& finished = state.held.at(state.delivered).finished;
@@ -146,6 +146,6 @@ std::optional<Agenda::Due> Agenda::due(std::size_t step) const {
   return Due{state.delivered, &finished->results};
 }
 
-void Agenda::delivered(std::size_t step) { retire_if_spent(step, states_[step].delivered++); }
+void CellQueue::delivered(std::size_t step) { retire_if_spent(step, states_[step].delivered++); }
 
 }  // namespace stipple::host

@@ -5,16 +5,16 @@
 #include <stipple/kit/summaries/kernel_intensity.hpp>
 #include <stipple/kit/text/wording.hpp>
 
-#include "plugins/reconstructions/energy/stage.hpp"
+#include "plugins/reconstructions/energy/search_space.hpp"
 
 namespace stipple {
 namespace {
 
 /// The places of the domain fall into strata, and each point stays in its own. They are the regions and the rest; or
 /// the new ground and the kept window; or just one.
-class WindowStage final : public Stage {
+class WindowSpace final : public SearchSpace {
  public:
-  WindowStage(const Call& call, const StageOptions& options, Random& random)
+  WindowSpace(const Call& call, const SearchSpaceOptions& options, Random& random)
       : call_(call),
         window_(options.points.domain()),
         domain_(options.domain.value_or(window_)),
@@ -95,7 +95,7 @@ class WindowStage final : public Stage {
     return Shared<Scatter>(make_value<Scatter>(domain, trend, longer_side(domain.bounds())));
   }
 
-  void choose_trend(const StageOptions& options) {
+  void choose_trend(const SearchSpaceOptions& options) {
     const Points& input = setting_.input;
     if (setting_.elsewhere && options.asks_for("kernel")) {
       throw bad_input("intensity", "there is no kernel intensity beyond the observed window",
@@ -119,7 +119,7 @@ class WindowStage final : public Stage {
     }
   }
 
-  void extend(const StageOptions& options, Random& random) {
+  void extend(const SearchSpaceOptions& options, Random& random) {
     const Field field = options.field();
     const double factor = field ? 1 : mean_intensity(setting_.input);
     double mass = std::exp(scatter_->log_integral());
@@ -182,8 +182,8 @@ class WindowStage final : public Stage {
 
 }  // namespace
 
-std::unique_ptr<Stage> make_window_stage(const Call& call, const StageOptions& options, Random& random) {
-  return std::make_unique<WindowStage>(call, options, random);
+std::unique_ptr<SearchSpace> make_window_space(const Call& call, const SearchSpaceOptions& options, Random& random) {
+  return std::make_unique<WindowSpace>(call, options, random);
 }
 
 }  // namespace stipple

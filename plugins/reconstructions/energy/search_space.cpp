@@ -1,4 +1,4 @@
-#include "plugins/reconstructions/energy/stage.hpp"
+#include "plugins/reconstructions/energy/search_space.hpp"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,7 @@
 
 namespace stipple {
 
-void StageOptions::check() const {
+void SearchSpaceOptions::check() const {
   if (regions && domain) {
     throw bad_input("domain", "`regions` and `domain` both say where the points go", "Keep one of them.");
   }
@@ -16,7 +16,7 @@ void StageOptions::check() const {
   }
 }
 
-void Stage::carry_marks(std::span<const std::size_t> rows, Pattern& pattern) const {
+void SearchSpace::carry_marks(std::span<const std::size_t> rows, Pattern& pattern) const {
   const Points& input = setting_.input;
   if (rows.size() != pattern.size()) return;
   for (const Column& mark : input.marks()) {
@@ -26,7 +26,7 @@ void Stage::carry_marks(std::span<const std::size_t> rows, Pattern& pattern) con
   }
 }
 
-std::vector<std::size_t> Stage::dealt_rows(std::size_t count, Random& random) const {
+std::vector<std::size_t> SearchSpace::dealt_rows(std::size_t count, Random& random) const {
   std::vector<std::size_t> deck(setting_.input.size());
   std::iota(deck.begin(), deck.end(), 0);
   std::vector<std::size_t> rows;
@@ -39,7 +39,7 @@ std::vector<std::size_t> Stage::dealt_rows(std::size_t count, Random& random) co
   return rows;
 }
 
-void Stage::require_same_units(const Domain& output, const char* key) const {
+void SearchSpace::require_same_units(const Domain& output, const char* key) const {
   if (output.dimension() != 2 || setting_.input.domain().dimension() != 2) {
     throw bad_input(key, "structure cannot be carried to or from a network",
                     "On a network, reconstruct the points where they are, without `domain` or counts.");

@@ -11,7 +11,7 @@
 
 namespace stipple {
 
-struct StageOptions {
+struct SearchSpaceOptions {
   Points points;
   std::optional<Regions> regions;
   std::optional<Domain> domain;
@@ -20,19 +20,20 @@ struct StageOptions {
   std::optional<double> bandwidth;
   std::string no_weight;
 
-  static void declare(OptionList<StageOptions>& list) {
-    list.add("points", &StageOptions::points, "The mapped pattern.");
-    list.add("regions", &StageOptions::regions,
+  static void declare(OptionList<SearchSpaceOptions>& list) {
+    list.add("points", &SearchSpaceOptions::points, "The mapped pattern.");
+    list.add("regions", &SearchSpaceOptions::regions,
              "Each gets its own count, or if they have none the input's count in it.");
-    list.add("domain", &StageOptions::domain, "Another window to fill, such as a larger one.");
-    list.add("keep", &StageOptions::keep, "With `domain`: leave the observed window as it is.").fallback_toml("false");
-    list.add("intensity", &StageOptions::intensity,
+    list.add("domain", &SearchSpaceOptions::domain, "Another window to fill, such as a larger one.");
+    list.add("keep", &SearchSpaceOptions::keep, "With `domain`: leave the observed window as it is.")
+        .fallback_toml("false");
+    list.add("intensity", &SearchSpaceOptions::intensity,
              "The trend to follow; by default \"kernel\", and with `domain` \"flat\".")
         .choices({"kernel", "flat"});
-    list.add("bandwidth", &StageOptions::bandwidth,
+    list.add("bandwidth", &SearchSpaceOptions::bandwidth,
              "The kernel's standard deviation; by default an eighth of the shorter side.")
         .positive();
-    list.add("no_weight", &StageOptions::no_weight,
+    list.add("no_weight", &SearchSpaceOptions::no_weight,
              "What to do in a region that has a count but no `intensity` anywhere.")
         .choices({"error", "uniform"})
         .fallback("error");
@@ -61,12 +62,12 @@ struct Setting {
   HeldIntensity output_intensity{{}, {}};
 };
 
-class Stage {
+class SearchSpace {
  public:
-  Stage() = default;
-  Stage(const Stage&) = delete;
-  Stage& operator=(const Stage&) = delete;
-  virtual ~Stage() = default;
+  SearchSpace() = default;
+  SearchSpace(const SearchSpace&) = delete;
+  SearchSpace& operator=(const SearchSpace&) = delete;
+  virtual ~SearchSpace() = default;
 
   const Setting& setting() const { return setting_; }
   /// The first points of every pattern, which never move.
@@ -93,9 +94,9 @@ class Stage {
 };
 
 /// In the input's own window or in `domain`.
-std::unique_ptr<Stage> make_window_stage(const Call& call, const StageOptions& options, Random& random);
+std::unique_ptr<SearchSpace> make_window_space(const Call& call, const SearchSpaceOptions& options, Random& random);
 /// In regions that have counts of their own.
-std::unique_ptr<Stage> make_counts_stage(const Call& call, const StageOptions& options, Random& random);
+std::unique_ptr<SearchSpace> make_counts_space(const Call& call, const SearchSpaceOptions& options, Random& random);
 
 inline double mean_intensity(const Points& points) {
   return static_cast<double>(points.size()) / points.domain().measure();
