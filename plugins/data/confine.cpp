@@ -10,7 +10,7 @@
 namespace stipple {
 
 std::vector<std::size_t> confine(Coordinates& points, const Domain& domain, const ConfineOptions& options,
-                                 const Strays& about, const Call& call) {
+                                 const ConfineMessages& about, const Call& call) {
   const Box& bounds = domain.bounds();
   const double rounding = edge_tolerance(bounds, domain.frame());
   const double reach = options.snap.value_or(domain.dimension() == 1 ? 1e-3 * longer_side(bounds) : 0);

@@ -25,7 +25,7 @@ struct ConfineOptions {
 };
 
 /// What the messages of `confine` need.
-struct Strays {
+struct ConfineMessages {
   std::function<std::string(std::size_t)> describe;  // names a point
   std::function<std::string()> explain = [] { return std::string(); };
   bool expected = false;  // dropping them is the purpose of the step, and needs no warning
@@ -33,6 +33,6 @@ struct Strays {
 
 /// Snaps the points, which are in the domain's plane, and returns those that are then inside.
 std::vector<std::size_t> confine(Coordinates& points, const Domain& domain, const ConfineOptions& options,
-                                 const Strays& about, const Call& call);
+                                 const ConfineMessages& about, const Call& call);
 
 }  // namespace stipple

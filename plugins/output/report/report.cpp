@@ -1,11 +1,11 @@
 #include <stipple/kit/files/output_file.hpp>
 #include <stipple/wrapper/sink.hpp>
 
-#include "plugins/output/report/atlas.hpp"
-#include "plugins/output/report/digest.hpp"
 #include "plugins/output/report/facts.hpp"
-#include "plugins/output/report/gallery.hpp"
+#include "plugins/output/report/map_cells.hpp"
+#include "plugins/output/report/map_set.hpp"
 #include "plugins/output/report/page.hpp"
+#include "plugins/output/report/table_summary.hpp"
 
 namespace stipple {
 namespace {
@@ -26,17 +26,17 @@ share it as carefully as the data.)";
   static constexpr const char* accepts[] = {nullptr};
 
   Report(const Call& /*call*/, std::string path, std::span<const Series> series) : path_(std::move(path)) {
-    for (const Series& each : series) kept_.push_back({each, {}, Gallery(each), {}});
+    for (const Series& each : series) kept_.push_back({each, {}, MapCells(each), {}});
   }
 
   void append(std::size_t index, std::size_t cell, const Value& value) {
     Kept& kept = kept_[index];
     kept.facts.add(value);
     if (MapSubject::fits(value)) {
-      kept.gallery.offer(cell, value);
+      kept.map_cells.offer(cell, value);
     } else if (value.offers(Table::id)) {
-      if (!kept.digest) kept.digest.emplace(kept.series);
-      kept.digest->add(cell, value);
+      if (!kept.table_summary) kept.table_summary.emplace(kept.series);
+      kept.table_summary->add(cell, value);
     }
   }
 
@@ -47,14 +47,14 @@ share it as carefully as the data.)";
     }
     for (const char* list : {"records", "earlier_outputs"}) data["run"].erase(list);
     for (const Kept& kept : kept_) data["results"].push_back(describe(kept));
-    Atlas atlas;
+    MapSet map_set;
     // Every first map comes before any second, and fields after the ground that they are drawn on.
-    for (std::size_t rank = 0; rank < Gallery::kMostMaps; ++rank) {
+    for (std::size_t rank = 0; rank < MapCells::kMostMaps; ++rank) {
       for (const bool fields : {false, true}) {
         for (std::size_t index = 0; index < kept_.size(); ++index) {
-          if (rank >= kept_[index].gallery.size() || (rank > 0 && atlas.size() >= kMapBytes)) continue;
-          const MapSubject& subject = kept_[index].gallery.ranked(rank);
-          Json map = subject.ground.offers(Field::id) == fields ? atlas.draw(subject) : nullptr;
+          if (rank >= kept_[index].map_cells.size() || (rank > 0 && map_set.size() >= kMapBytes)) continue;
+          const MapSubject& subject = kept_[index].map_cells.ranked(rank);
+          Json map = subject.ground.offers(Field::id) == fields ? map_set.draw(subject) : nullptr;
           if (map.is_null()) continue;
           map["at"] = Json::array();
           for (const stipple_coordinate& at : coordinates_of(kept_[index].series, subject.cell))
@@ -63,7 +63,7 @@ share it as carefully as the data.)";
         }
       }
     }
-    data["sheets"] = atlas.sheets();
+    data["sheets"] = map_set.sheets();
     write(data);
   }
 
@@ -71,8 +71,8 @@ share it as carefully as the data.)";
   struct Kept {
     Series series;
     Facts facts;
-    Gallery gallery;
-    std::optional<Digest> digest;
+    MapCells map_cells;
+    std::optional<TableSummary> table_summary;
   };
 
   static Json describe(const Kept& kept) {
@@ -84,7 +84,7 @@ share it as carefully as the data.)";
       json["axes"].push_back(axis.name);
       if (!axis.is_repeat) json["sweeps"].push_back(axis.name);
     }
-    if (kept.digest) json["table"] = kept.digest->to_json();
+    if (kept.table_summary) json["table"] = kept.table_summary->to_json();
     return json;
   }
 

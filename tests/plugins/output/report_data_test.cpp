@@ -1,6 +1,6 @@
 // What the report keeps of a run, without a browser.
-#include "plugins/output/report/digest.hpp"
-#include "plugins/output/report/gallery.hpp"
+#include "plugins/output/report/map_cells.hpp"
+#include "plugins/output/report/table_summary.hpp"
 #include "tests/support/layers.hpp"
 
 namespace stipple::test {
@@ -20,10 +20,10 @@ struct SweptSeries {
 
 TEST(ReportData, CountsRejectionsAmongTheCellsThatArrive) {
   const SweptSeries swept(4);
-  Digest digest(swept.series());
+  TableSummary table_summary(swept.series());
   for (const auto& [cell, p] : {std::pair(1U, 0.05), {2U, 0.25}, {3U, kMissing}, {11U, 0.5}})
-    digest.add(cell, make_row({{"p_value", p}}));
-  const Json json = digest.to_json();
+    table_summary.add(cell, make_row({{"p_value", p}}));
+  const Json json = table_summary.to_json();
   EXPECT_EQ(json["repeats"], Json::parse(R"({"least": 1, "most": 3})"));
   EXPECT_EQ(json["gaps"], true);
   EXPECT_EQ(json["rows"], Json::parse(R"([
@@ -34,14 +34,14 @@ TEST(ReportData, CountsRejectionsAmongTheCellsThatArrive) {
 TEST(ReportData, MapsEverySettingBeforeAnyRepeatEvenIfTheFirstCellsAreMissing) {
   const Results results = Project().evaluate(kSquare);
   const SweptSeries swept(100);
-  Gallery gallery(swept.series());
+  MapCells map_cells(swept.series());
   for (std::size_t cell = 0; cell < 300; ++cell) {
-    if (cell % 100 >= 2) gallery.offer(cell, results.one("square"));
+    if (cell % 100 >= 2) map_cells.offer(cell, results.one("square"));
   }
   std::vector<std::size_t> cells;
-  for (std::size_t rank = 0; rank < 5; ++rank) cells.push_back(gallery.ranked(rank).cell);
+  for (std::size_t rank = 0; rank < 5; ++rank) cells.push_back(map_cells.ranked(rank).cell);
   EXPECT_THAT(cells, testing::ElementsAre(2, 102, 202, 3, 103));
-  EXPECT_EQ(gallery.size(), Gallery::kMostMaps);
+  EXPECT_EQ(map_cells.size(), MapCells::kMostMaps);
 }
 
 TEST(ReportData, ShadesTheRegionsOfAFieldThatIsConstantOnThem) {
@@ -50,12 +50,12 @@ counties = { use = "read.regions", path = "data/ny_counties.geojson", id = "coun
 tracts = { use = "read.regions", path = "data/ny_tracts.geojson", id = "tract" }
 people = { use = "field.regions", regions = "tracts", column = "population", per_area = false }
 )");
-  Atlas atlas;
-  atlas.draw({0, results.one("counties")});
-  EXPECT_TRUE(atlas.draw({0, results.one("people")}).contains("image"));
+  MapSet map_set;
+  map_set.draw({0, results.one("counties")});
+  EXPECT_TRUE(map_set.draw({0, results.one("people")}).contains("image"));
 
-  const Json tracts = atlas.draw({0, results.one("tracts")});
-  const Json map = atlas.draw({0, results.one("people")});
+  const Json tracts = map_set.draw({0, results.one("tracts")});
+  const Json map = map_set.draw({0, results.one("people")});
   ASSERT_EQ(map["sheet"], tracts["sheet"]);
   const Regions regions(results.one("tracts"));
   const double* people = regions.attributes().find("population")->numbers;

@@ -38,7 +38,7 @@ function directionOf({table, sweeps}, dimensions) {
 
 /**
  * The columns that table.summarise makes of each column: its name, and theirs.
- * @param {Digest} table
+ * @param {TableSummary} table
  */
 function summarisedIn({columns}) {
   const stems = grouped(columns, (name) => name.match(/^(.*)_(mean|sd|q[\d.]+)$/)?.[1] ?? '');

@@ -57,12 +57,12 @@ interface Result {
   regions?: Extent;
   parameters: {name: string, length_power: number, coefficient: boolean}[];
   maps: CellMap[];
-  table?: Digest;
+  table?: TableSummary;
 }
-type Tabled = Result&{table: Digest};
+type Tabled = Result&{table: TableSummary};
 
-/** digest.cpp */
-interface Digest {
+/** table_summary.cpp */
+interface TableSummary {
   keys: string[];
   columns: string[];
   rows: Row[];
@@ -102,7 +102,7 @@ type Surface = {
   sweeps: Key[]
 };
 
-/** atlas.cpp. `scale` is in sheet units to the `unit` of length. */
+/** map_set.cpp. `scale` is in sheet units to the `unit` of length. */
 interface Sheet {
   width: number;
   height: number;

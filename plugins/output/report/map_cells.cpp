@@ -1,4 +1,4 @@
-#include "plugins/output/report/gallery.hpp"
+#include "plugins/output/report/map_cells.hpp"
 
 #include "plugins/output/report/place.hpp"
 
@@ -16,14 +16,14 @@ std::size_t shapes_of(const MapSubject& subject) {
 
 }  // namespace
 
-void Gallery::offer(std::size_t cell, const Value& value) {
+void MapCells::offer(std::size_t cell, const Value& value) {
   if (kept_.size() == kMostMaps) return;
   std::size_t& repeats = repeats_of_[place_on_sweeps(series_, cell)];
   if (repeats > 0 && (repeats >= kMostMaps / place_count(series_) || shapes_ >= kMostShapes)) return;
   shapes_ += shapes_of(kept_.emplace(repeats++, MapSubject(cell, value))->second);
 }
 
-const MapSubject& Gallery::ranked(std::size_t rank) const {
+const MapSubject& MapCells::ranked(std::size_t rank) const {
   return std::next(kept_.begin(), static_cast<std::ptrdiff_t>(rank))->second;
 }
 

@@ -1,4 +1,4 @@
-#include "plugins/output/report/atlas.hpp"
+#include "plugins/output/report/map_set.hpp"
 
 #include <stipple/kit/geometry/paths.hpp>
 
@@ -57,13 +57,13 @@ MapSubject::MapSubject(std::size_t its_cell, const Value& value) : cell(its_cell
   sample = Points(make_points(std::move(pattern)));
 }
 
-double Atlas::Sheet::scale() const { return kSheetUnits / longer_side(box); }
+double MapSet::Sheet::scale() const { return kSheetUnits / longer_side(box); }
 
-Point Atlas::Sheet::place(Point p) const {
+Point MapSet::Sheet::place(Point p) const {
   return {std::round((p.x - box.x0) * scale()), std::round((box.y1 - p.y) * scale())};
 }
 
-std::string Atlas::Sheet::path(const stipple_paths& paths, double least_step) const {
+std::string MapSet::Sheet::path(const stipple_paths& paths, double least_step) const {
   std::string text;
   for (std::size_t index = 0; index < paths.path_count; ++index) {
     const std::span<const Point> points = path_of(paths, index);
@@ -81,7 +81,7 @@ std::string Atlas::Sheet::path(const stipple_paths& paths, double least_step) co
   return text;
 }
 
-Coordinates Atlas::Sheet::pixels(Json& image) const {
+Coordinates MapSet::Sheet::pixels(Json& image) const {
   const double columns = std::ceil(kImagePixels * width(box) / longer_side(box));
   const double rows = std::ceil(kImagePixels * height(box) / longer_side(box));
   image = {{"columns", static_cast<int>(columns)}, {"rows", static_cast<int>(rows)}};
@@ -94,7 +94,7 @@ Coordinates Atlas::Sheet::pixels(Json& image) const {
   return centres;
 }
 
-std::vector<double> Atlas::Sheet::values_by_region(const Field& field) const {
+std::vector<double> MapSet::Sheet::values_by_region(const Field& field) const {
   const Partition partition(geometry);
   Json image;
   const Coordinates centres = pixels(image);
@@ -123,7 +123,7 @@ std::vector<double> Atlas::Sheet::values_by_region(const Field& field) const {
   return values;
 }
 
-std::size_t Atlas::add_sheet(Value geometry, Frame frame, Box box) {
+std::size_t MapSet::add_sheet(Value geometry, Frame frame, Box box) {
   if (!(box.x0 <= box.x1)) box = {0, 0, 1, 1};
   if (!(shorter_side(box) > 0.01 * longer_side(box)))
     box = padded(box, longer_side(box) > 0 ? 0.01 * longer_side(box) : 1);
@@ -135,7 +135,7 @@ std::size_t Atlas::add_sheet(Value geometry, Frame frame, Box box) {
   return sheets_.size() - 1;
 }
 
-std::size_t Atlas::sheet_of(const Value& geometry) {
+std::size_t MapSet::sheet_of(const Value& geometry) {
   for (std::size_t i = 0; i < sheets_.size(); ++i) {
     if (sheets_[i].geometry.raw() == geometry.raw()) return i;
   }
@@ -165,7 +165,7 @@ std::size_t Atlas::sheet_of(const Value& geometry) {
   return sheets_.size() - 1;
 }
 
-void Atlas::shade(const Regions& regions, const Sheet& sheet, Json& map) {
+void MapSet::shade(const Regions& regions, const Sheet& sheet, Json& map) {
   const std::vector<double> totals = regions.totals();
   map["shading"] = "count";
   if (totals.size() <= kMostRegionsDrawn) {
@@ -182,7 +182,7 @@ void Atlas::shade(const Regions& regions, const Sheet& sheet, Json& map) {
   size_ += 4 * values.size();
 }
 
-void Atlas::add_points(const MapSubject& subject, const Sheet& sheet, Json& map) {
+void MapSet::add_points(const MapSubject& subject, const Sheet& sheet, Json& map) {
   Json points{{"total", subject.point_count}, {"simulated", subject.sample.simulated()}, {"xy", Json::array()}};
   for (std::size_t i = 0; i < subject.sample.size(); ++i) {
     const Point p = sheet.place(subject.sample[i]);
@@ -198,7 +198,7 @@ void Atlas::add_points(const MapSubject& subject, const Sheet& sheet, Json& map)
   map["points"] = std::move(points);
 }
 
-Json Atlas::draw_on_regions(const Field& field) {
+Json MapSet::draw_on_regions(const Field& field) {
   std::size_t tried = 0;
   for (std::size_t index = 0; index < sheets_.size() && tried < kMostSheetsTried; ++index) {
     const Sheet& sheet = sheets_[index];
@@ -216,7 +216,7 @@ Json Atlas::draw_on_regions(const Field& field) {
   return nullptr;
 }
 
-Json Atlas::draw_field(const Field& field) {
+Json MapSet::draw_field(const Field& field) {
   const std::size_t known = sheets_.size();
   const Lattice& lattice = field.lattice();
   for (std::size_t index = 0; index < known + (lattice.columns > 0 ? 1 : 0); ++index) {
@@ -246,7 +246,7 @@ Json Atlas::draw_field(const Field& field) {
   return nullptr;
 }
 
-Json Atlas::draw(const MapSubject& subject) {
+Json MapSet::draw(const MapSubject& subject) {
   Json map;
   if (subject.ground.offers(Regions::id)) {
     const Regions regions(subject.ground);
@@ -266,7 +266,7 @@ Json Atlas::draw(const MapSubject& subject) {
   return map;
 }
 
-Json Atlas::sheets() const {
+Json MapSet::sheets() const {
   Json all = Json::array();
   for (const Sheet& sheet : sheets_) all.push_back(sheet.json);
   return all;

@@ -4,16 +4,16 @@
 
 #include <stipple/wrapper/sink.hpp>
 
-#include "plugins/output/report/atlas.hpp"
+#include "plugins/output/report/map_set.hpp"
 
 namespace stipple {
 
 /// The cells of a series that are kept for its maps: the first of each setting, and some repeats of those.
-class Gallery {
+class MapCells {
  public:
   static constexpr std::size_t kMostMaps = 24;
 
-  explicit Gallery(const Series& series) : series_(series) {}
+  explicit MapCells(const Series& series) : series_(series) {}
 
   void offer(std::size_t cell, const Value& value);
   std::size_t size() const { return kept_.size(); }

@@ -1,4 +1,4 @@
-#include "plugins/output/report/digest.hpp"
+#include "plugins/output/report/table_summary.hpp"
 
 #include <stipple/wrapper/chart.hpp>
 
@@ -14,7 +14,7 @@ constexpr double kLevel = 0.05;  // at which repeated tests are counted; the pag
 
 }  // namespace
 
-void Digest::add(std::size_t cell, const Value& value) {
+void TableSummary::add(std::size_t cell, const Value& value) {
   const Columns table = Table(value).columns();
   if (layout_.is_null()) {
     names_ = table.names();
@@ -54,7 +54,7 @@ void Digest::add(std::size_t cell, const Value& value) {
   partial_ = partial_ || stride_ > 1 || table.row_count > 2 * kMostRowsOfATable;
 }
 
-void Digest::add_row(const Columns& table, std::size_t index, Group& group) {
+void TableSummary::add_row(const Columns& table, std::size_t index, Group& group) {
   const bool is_new = index / stride_ == group.rows.size();
   if (rows_differ_ && !is_new) return;
   if (is_new) {
@@ -96,7 +96,7 @@ void Digest::add_row(const Columns& table, std::size_t index, Group& group) {
   }
 }
 
-Json Digest::to_json() const {
+Json TableSummary::to_json() const {
   Json json = layout_;
   json["partial"] = partial_;
   json["first_only"] = rows_differ_;

@@ -20,7 +20,7 @@ struct MapSubject {
   std::size_t point_count = 0;
 };
 
-class Atlas {
+class MapSet {
  public:
   /// Fields are drawn over the ground of earlier maps, so add them last.
   Json draw(const MapSubject& subject);

@@ -12,9 +12,9 @@
 namespace stipple {
 
 /// The tables of a series, reduced to their mean and spread over the repeats. Its size does not follow the repeats.
-class Digest {
+class TableSummary {
  public:
-  explicit Digest(const Series& series) : series_(series) {}
+  explicit TableSummary(const Series& series) : series_(series) {}
 
   void add(std::size_t cell, const Value& value);
   Json to_json() const;
