@@ -132,7 +132,7 @@ Of a large raster, only the parts that later steps look at are read, so it may b
     return bad_input("domain",
                      fmt::format("{} runs {}, and the domain {}", file, extent_text(extent, frame),
                                  extent_text(domain.bounds(), domain.frame())),
-                     why_apart(places, domain.frame(), extent, frame) + "They have no cell in common.");
+                     why_no_overlap(places, domain.frame(), extent, frame) + "They have no cell in common.");
   }
 };
 

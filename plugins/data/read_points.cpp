@@ -97,7 +97,7 @@ With `time`, each point has a time, and `during` is the span that was observed: 
       return fmt::format("({}, {}) in {}, {}", found.points[i].x, found.points[i].y, found.sheet.name(),
                          found.sheet.where(found.rows[i]));
     };
-    const auto explain = [&] { return why_apart(sample, own, domain.bounds(), frame); };
+    const auto explain = [&] { return why_no_overlap(sample, own, domain.bounds(), frame); };
     const std::vector<std::size_t> kept = confine(plane, domain, options, {describe, explain}, call);
     Pattern pattern = Pattern::on(domain);
     pattern.simulated = false;

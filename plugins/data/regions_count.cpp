@@ -132,7 +132,7 @@ span does, which `during` sets where they are read, and the last may be short.)"
     if (!points.simulated() || outside > 20) {
       Coordinates sample = sample_of(points.in(points.frame()));
       points.frame().to_file(sample.x, sample.y);
-      reason = why_apart(sample, points.frame(), partition.bounds(), partition.frame());
+      reason = why_no_overlap(sample, points.frame(), partition.bounds(), partition.frame());
     }
     if (outside == static_cast<double>(points.size()) && (outside > 20 || !reason.empty())) {
       throw bad_input(

@@ -13,7 +13,7 @@ Coordinates sample_of(const Coordinates& points) {
   return sample;
 }
 
-std::string why_apart(const Coordinates& points, const Frame& own, const Box& bounds, const Frame& frame) {
+std::string why_no_overlap(const Coordinates& points, const Frame& own, const Box& bounds, const Frame& frame) {
   const auto share_within = [&](Coordinates moved, const Frame& from) {
     frame.import(from, moved.x, moved.y);
     frame.to_plane(moved.x, moved.y);
