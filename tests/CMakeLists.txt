@@ -31,6 +31,18 @@ target_compile_options(stipple_abi_alone PRIVATE -pedantic-errors)
 set_target_properties(stipple_abi_alone PROPERTIES C_EXTENSIONS OFF)
 add_dependencies(stipple_tests stipple_abi_alone)
 
+# So must each forward from a deprecated path.
+set(deprecated "${PROJECT_SOURCE_DIR}/sdk/deprecated")
+file(GLOB_RECURSE forwards CONFIGURE_DEPENDS RELATIVE "${deprecated}" "${deprecated}/*.hpp")
+add_library(stipple_forwards_alone OBJECT)
+foreach(header IN LISTS forwards)
+  file(CONFIGURE OUTPUT "forwards/${header}.cpp" CONTENT "#include <${header}>\n")
+  target_sources(stipple_forwards_alone PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/forwards/${header}.cpp")
+endforeach()
+target_include_directories(stipple_forwards_alone PRIVATE "${deprecated}")
+target_link_libraries(stipple_forwards_alone PRIVATE stipple_kit)
+add_dependencies(stipple_tests stipple_forwards_alone)
+
 # One sound plugin and its faulty variants, each in a folder of its own.
 foreach(variant sound twin future unresolved foreign needy crashing incomplete)
   string(TOUPPER "${variant}" macro)
