@@ -130,6 +130,10 @@ PeriodColumns find_period_columns(const Sheet& sheet, const std::vector<std::siz
 CountCells cells_by_period(const Sheet& sheet, const std::vector<std::size_t>& used,
                            const std::optional<std::string>& stem, const Call& call) {
   PeriodColumns found = find_period_columns(sheet, used, stem);
+  if (found.columns.empty() && found.stems == std::vector<std::string>{""}) {
+    call.warn("count", "`count` is not used, since the titles of the periods are times alone");
+    found = find_period_columns(sheet, used, std::nullopt);
+  }
   if (found.columns.empty()) {
     throw bad_input(
         stem ? "count" : "wide", fmt::format("it is not clear which columns of {} are periods", sheet.name()),

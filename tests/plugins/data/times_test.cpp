@@ -246,6 +246,7 @@ TEST_F(JoinedTable, WideTablesGiveTheCountsOfLongOnes) {
   const std::string two_sets = "id,pop_1,pop_2,cases_1,cases_2\na,9,9,1,2\nb,9,9,3,4\nc,9,9,5,0\n";
   EXPECT_THAT(refusal(two_sets, "wide = 'time'"), says({R"(["cases", "pop"])"}));
   EXPECT_EQ(counts(two_sets, "wide = 'time'\ncount = 'cases'"), expected);
+  EXPECT_THAT(read("id,1,2\na,1,2\nb,3,4\nc,5,0\n", "wide = 'time'\ncount = 'cases'").warnings, says({"not used"}));
   EXPECT_THAT(refusal("day,a,b,c\n1,1,2,3\n2,4,5,6\n", "count = '2'"), says({R"(wide = "regions")"}));
 }
 
