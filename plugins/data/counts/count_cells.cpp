@@ -235,7 +235,7 @@ Error CountParser::no_count(std::size_t row, std::size_t column, const std::stri
     cure = "Spreadsheets turn an interval such as 1-9 into a date. Format the column as text, and type it again.";
   } else if (text.size() > 3 && text[0] == '#' && text[1] != '#') {
     cure = "Open the file in a spreadsheet, mend or calculate the formula there, and save it again.";
-  } else if (text.find_first_of("0123456789") == std::string_view::npos) {
+  } else if (!has_digit(text)) {
     cure = R"(Look up in the table's notes what it stands for, and say so with `symbols`: an interval such as "1-9" )"
            R"(for a suppressed count, "0" for no cases, or "unknown".)";
   } else if (count && count->least < 0 && count->least > -9) {

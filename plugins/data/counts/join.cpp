@@ -209,7 +209,7 @@ KeyMends suggest_mends(const std::vector<std::string_view>& strays, const KeyMat
       continue;
     }
     // Codes that differ in a digit are different places.
-    if (key.size() < 4 || key.find_first_of("0123456789") != std::string_view::npos) continue;
+    if (key.size() < 4 || has_digit(key)) continue;
     const auto is_near = [&](const std::string& id) {
       return !did_you_mean(unaccented(key), {unaccented(id)}).empty() ||
              unaccented(key).starts_with(unaccented(id) + ' ');
@@ -222,7 +222,7 @@ KeyMends suggest_mends(const std::vector<std::string_view>& strays, const KeyMat
 
 std::optional<Trimming> suggest_trimming(const std::vector<std::string_view>& keys,
                                          const std::vector<std::string>& ids) {
-  if (ids.empty() || ids[0].find_first_of("0123456789") == std::string::npos) return trimming_of_names(keys, ids);
+  if (ids.empty() || !has_digit(ids[0])) return trimming_of_names(keys, ids);
   std::vector<std::string_view> codes;
   for (const std::string_view key : keys) codes.push_back(code_and_name(key).value_or(std::pair(key, key)).first);
   const std::vector<std::string_view> names(ids.begin(), ids.end());

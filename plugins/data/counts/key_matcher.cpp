@@ -46,9 +46,7 @@ void warn_of_lost_zeros(std::span<const std::string_view> keys, const std::strin
 }  // namespace
 
 std::optional<std::pair<std::string_view, std::string_view>> code_and_name(std::string_view key) {
-  const auto is_code = [](std::string_view text) {
-    return text.find_first_of(kDigits) != kNone && text.find(' ') == kNone;
-  };
+  const auto is_code = [](std::string_view text) { return has_digit(text) && text.find(' ') == kNone; };
   const std::size_t bracket = key.ends_with(')') || key.ends_with(']') ? key.find_last_of("([") : kNone;
   if (bracket != kNone && bracket > 0 && is_code(key.substr(bracket)))
     return std::pair(stripped(key.substr(bracket), "()[]"), trimmed(key.substr(0, bracket)));
@@ -108,7 +106,7 @@ std::vector<std::size_t> KeyMatcher::by_code_and_name(std::string_view key) cons
   // A list of several codes is no code and name.
   for (std::string_view rest = name; !rest.empty();) {
     const std::string_view word = rest.substr(0, rest.find_first_of(" ,;/+&"));
-    if (word.size() == code.size() && word.find_first_of(kDigits) != kNone && index_.find(word)) return {};
+    if (word.size() == code.size() && has_digit(word) && index_.find(word)) return {};
     rest.remove_prefix(std::min(word.size() + 1, rest.size()));
   }
   const std::vector<std::size_t> ids = index_.candidates(code);

@@ -207,7 +207,7 @@ void RegionIds::warn_of_shared(const Layer& layer, const Call& call) {
     if (!owners_[row] || outline.empty() || shared_[*owners_[row]]) continue;
     const std::size_t other = (first[*owners_[row]] = first[*owners_[row]].value_or(row)).value();
     const auto coincide = [](Point a, Point b) { return a.x == b.x && a.y == b.y; };
-    const bool coded = ids_[*owners_[row]].find_first_of("0123456789") != std::string::npos;
+    const bool coded = has_digit(ids_[*owners_[row]]);
     if ((coded && features_.cell(row, column) != features_.cell(other, column)) ||
         std::ranges::equal(outline, layer.features[other].polygons.points, coincide)) {
       continue;

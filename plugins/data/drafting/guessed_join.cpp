@@ -17,7 +17,7 @@ bool are_small_numbers(const std::vector<std::string>& ids) {
                              [&](const std::string& id) { return parse_number(id, '.').value_or(kInfinity) <= most; });
 }
 
-bool are_codes(const std::vector<std::string>& ids) { return ids[0].find_first_of("0123456789") != std::string::npos; }
+bool are_codes(const std::vector<std::string>& ids) { return has_digit(ids[0]); }
 
 bool numbers_rows(std::string_view title) {
   const std::string plain = folded_title(title);

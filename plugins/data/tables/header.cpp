@@ -14,8 +14,6 @@ namespace {
 constexpr std::size_t kMostHeaderRows = 4;
 constexpr std::size_t kRowsSampled = 20;
 
-bool has_digit(std::string_view cell) { return cell.find_first_of("0123456789") != std::string_view::npos; }
-
 bool is_year(std::string_view cell) { return cell.size() == 4 && parse_number(cell, '.') >= 1800 && cell < "2200"; }
 
 class HeaderReader {

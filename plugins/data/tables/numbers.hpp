@@ -9,6 +9,8 @@ namespace stipple {
 /// Empty, or a word for no value such as NA.
 bool is_missing_mark(std::string_view cell);
 
+inline bool has_digit(std::string_view text) { return text.find_first_of("0123456789") != std::string_view::npos; }
+
 /// Digits that a number would not keep: with a zero in front, or more than 15 of them.
 bool is_code(std::string_view cell);
 
