@@ -218,9 +218,7 @@ publishers.md for the keys that the downloads of the larger offices need.)";
       table_->keep(kept);
     }
     CountCells cells = cells_of(*table_, key, &matcher);
-    if (key)
-      cells.row_ids =
-          join(*table_, *key, matcher, {*options_.id, options_.unmatched == "skip", options_.totals == "skip"}, call_);
+    if (key) cells.row_ids = join(*table_, *key, matcher, {*options_.id, options_.unmatched == "skip"}, call_);
     for (std::size_t i = cells.column_ids.size(); i-- > 0;) {
       if (ids.is_kept(cells.column_ids[i])) continue;
       for (auto* list : {&cells.columns, &cells.column_ids})

@@ -105,7 +105,7 @@ bool counts(std::string_view bytes) {
     const Sheet sheet = Sheet::of_text(decode(std::string(bytes.substr(letters.size())), "", "t.csv").text, "t.csv",
                                        {.totals = skip_totals ? "skip" : "error"}, wanted, call.get());
     const std::size_t key = sheet.column("id", "");
-    const RowRegions rows = join(sheet, key, matcher, {"id", options.unmatched == "skip", skip_totals}, call.get());
+    const RowRegions rows = join(sheet, key, matcher, {"id", options.unmatched == "skip"}, call.get());
     const ReadCounts read =
         read_counts(sheet, {{sheet.column("n", "")}, rows, key}, RegionList::of(names), options, {}, call.get());
     const Counts& found = read.counts;

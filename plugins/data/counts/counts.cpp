@@ -77,10 +77,8 @@ class CountCompleter {
     for (std::size_t first = 0, end = 0; first < entries_.size(); first = end) {
       CountEntry sum = entries_[first];
       for (end = first + 1; end < entries_.size() && entries_[end].in_cell_of(sum); ++end) {
-        const Interval a = filled(sum.count, options_);
-        const Interval b = filled(entries_[end].count, options_);
-        if (std::isnan(b.least)) sum.row = entries_[end].row;
-        sum.count = {a.least + b.least, a.most + b.most};
+        if (std::isnan(filled(entries_[end].count, options_).least)) sum.row = entries_[end].row;
+        sum.count = filled_sum(sum.count, entries_[end].count, options_);
       }
       if (end - first < expected(sum)) {
         ++absent_;

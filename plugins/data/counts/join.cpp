@@ -152,7 +152,7 @@ RowRegions join(const Sheet& table, std::size_t column, const KeyMatcher& matche
   std::vector<std::string> places;
   std::vector<std::string_view> strays;
   for (std::size_t row = 0; row < table.rows(); ++row) {
-    if (rows[row] || (is_total[row] && options.skip_totals)) continue;
+    if (rows[row] || (is_total[row] && table.skips_totals())) continue;
     const std::string_view key = table.cell(row, column);
     places.push_back(places.size() < 8 ? fmt::format("'{}' ({})", excerpt(key), table.where(row)) : "");
     if (!is_total[row] && keys.first_rows[keys.of_row[row]] == row) strays.push_back(key);
@@ -166,7 +166,7 @@ RowRegions join(const Sheet& table, std::size_t column, const KeyMatcher& matche
     call.warn("unmatched", cure.empty() ? cause : cause + "\n" + cure);
     return rows;
   }
-  if (totals > 0 && !options.skip_totals) {
+  if (totals > 0 && !table.skips_totals()) {
     cure = R"(To leave out totals, set totals = "skip". )" +
            (cure.empty() ? R"(If such a row is a place outside the map, set unmatched = "skip".)" : cure);
   }

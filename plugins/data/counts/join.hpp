@@ -9,7 +9,6 @@ namespace stipple {
 struct JoinOptions {
   std::string id;  // the regions' column, for messages
   bool skip_unmatched = false;
-  bool skip_totals = false;
 };
 
 /// The column that `key` names, or else the one called like `id`, or else one without a title that holds the ids.

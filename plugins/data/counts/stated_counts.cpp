@@ -265,9 +265,7 @@ class StatedReader {
       if (options_.duplicates == "error" || (options_.duplicates == "same" && !same))
         throw repeated(first, entry, same, structure);
       if (options_.duplicates == "same") continue;
-      const Interval a = filled(first.count, options_);
-      const Interval b = filled(entry.count, options_);
-      first.count = {a.least + b.least, a.most + b.most};
+      first.count = filled_sum(first.count, entry.count, options_);
     }
     made_.entries.resize(kept);
   }
@@ -361,6 +359,12 @@ StatedCounts read_stated_counts(const Sheet& sheet, CountCells cells, const std:
 Interval filled(Interval count, const CountOptions& options) {
   if (!std::isnan(count.least) || options.missing == "error") return count;
   return {0, options.missing == "zero" ? 0 : kInfinity};
+}
+
+Interval filled_sum(Interval a, Interval b, const CountOptions& options) {
+  a = filled(a, options);
+  b = filled(b, options);
+  return {a.least + b.least, a.most + b.most};
 }
 
 void sort_entries(std::vector<CountEntry>& entries, const Sheet& sheet) {

@@ -18,6 +18,8 @@ StatedCounts read_stated_counts(const Sheet& sheet, CountCells cells, const std:
 
 /// What the key `missing` makes of a count.
 Interval filled(Interval count, const CountOptions& options);
+/// The sum of two counts, each filled.
+Interval filled_sum(Interval a, Interval b, const CountOptions& options);
 void sort_entries(std::vector<CountEntry>& entries, const Sheet& sheet);
 
 }  // namespace stipple
